@@ -8,7 +8,7 @@ dependencies:
   - filelock>=3.13
   - ipykernel>=6.29
   - jupyter-book>=1.0.4,<2
-  - jupyter_client>=8
+  - jupyter_client>=8.6.3
   - jupytext>=1.16
   - matplotlib>=3.9
   - nbformat>=5.9

@@ -1,15 +1,11 @@
-"""RTC France's one-diode problem in plain numba, for the peers. It does not need pvrepro."""
+"""The objective of `peer_problem` in plain numba. It does not need pvrepro."""
 
 import math
-from pathlib import Path
 
 import numba
 import numpy as np
 
-_CURVE = Path(__file__).parents[1] / "data" / "curves" / "rtc_france.csv"
-VOLTAGE, CURRENT = np.loadtxt(_CURVE, delimiter=",", skiprows=1).T.copy()
-THERMAL_VOLTAGE = 1.3806503e-23 * 306.15 / 1.60217646e-19
-LOWER, UPPER = [0.0, 0.0, 0.0, 0.0, 1.0], [1.0, 1e-6, 0.5, 100.0, 2.0]
+from benchmarks.peer_problem import CURRENT, THERMAL_VOLTAGE, VOLTAGE
 
 
 @numba.njit("float64(float64[::1])", error_model="numpy")

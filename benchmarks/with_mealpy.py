@@ -5,7 +5,8 @@ import time
 
 from mealpy import GWO, MPA, PSO, SSO, FloatVar
 
-from benchmarks.peer_objective import LOWER, UPPER, rmse
+from benchmarks.peer_objective import rmse
+from benchmarks.peer_problem import LOWER, UPPER
 from benchmarks.timing import BUDGET
 
 POPULATION = 30

@@ -76,6 +76,8 @@ from pvrepro.studies.study import Study
 more_runs, most_runs = (
     max(runs, min(chapter.pick(quick=1, standard=times) * runs, PAPER_RUNS)) for times in (5, 50)
 )
+# Our own additions, which the paper's protocol does not have, get at most 100.
+own_runs, more_own_runs = min(runs, 100), min(more_runs, 100)
 repeats = chapter.pick(quick=4, standard=PAPER_RUNS)  # of Table 2
 pool = chapter.pool(repeats, repeats)
 
@@ -144,12 +146,13 @@ def experiment(problems: list, methods: dict, population: int, runs: int, **opti
 
 
 models, methods = cell_models(), salps() | CONTROL | swarms()
-grid = measure(experiment, models, methods, POPULATIONS, runs)
+grid = measure(experiment, models, salps() | swarms(), POPULATIONS, runs)
+control = measure(experiment, models, CONTROL, POPULATIONS, own_runs)
 one_diode = measure(experiment, {1: models[1]}, salps(), POPULATIONS, more_runs)
 in_table_3 = [*table_3_settings(), (1, 1000, "PSO")]
 table_3 = measure_settings(experiment, models, methods, in_table_3, more_runs)
 figure_9 = measure_settings(experiment, models, methods, claims.FIGURE_9, most_runs)
-cell = Cell(models, deepened(grid, one_diode, table_3, figure_9))
+cell = Cell(models, deepened(grid, control, one_diode, table_3, figure_9))
 
 # %% [markdown]
 # ### Do more chains halve the error?
@@ -178,7 +181,7 @@ leaders = {
     "Every salp leads": ("mgssa", {"chains": 1, "led_by": "all"}),
 }
 chapter.say(findings.table_2(sphere))
-chapter.show(figures.pace(experiment([functions["f_1"]], leaders, 10, more_runs), iterations))
+chapter.show(figures.pace(experiment([functions["f_1"]], leaders, 10, more_own_runs), iterations))
 
 # %% [markdown]
 # ### Are the particle swarms worse?
@@ -187,7 +190,7 @@ chapter.show(figures.pace(experiment([functions["f_1"]], leaders, 10, more_runs)
 # settings. So we searched boxes, units, objectives and settings in combination ([Readings](#mgssa-readings)).
 
 # %% tags=["hide-input"]
-closest = readings.closest(experiment, more_runs)
+closest = readings.closest(experiment, more_own_runs)
 chapter.say(*findings.swarm_contest(cell, closest))
 chapter.show(readings.closest_table(cell, closest))
 
@@ -200,7 +203,7 @@ chapter.show(readings.closest_table(cell, closest))
 
 # %% tags=["hide-input"]
 ends = experiment(
-    [models[1], models[5]], {k: methods[k] for k in ("MGSSAN", "PSOTAC")}, 100, more_runs
+    [models[1], models[5]], {k: methods[k] for k in ("MGSSAN", "PSOTAC")}, 100, more_own_runs
 )
 chapter.say(findings.valley(models, ends))
 chapter.show(figures.valley(models, ends))
@@ -285,21 +288,21 @@ chapter.show(*figures.whole_grid(cell), figures.benchmarks(trials), tables.bench
 
 # %% tags=["hide-input"]
 searched = chapter.profile == "full"
-chapter.show(tables.box(models[1]), readings.on_cell(experiment, models[1], more_runs))
+chapter.show(tables.box(models[1]), readings.on_cell(experiment, models[1], more_own_runs))
 chapter.say(
     "**Table 2.** We varied who leads, the step, the food, the length of a chain and the meaning of RMSE. In the "
     "winner every salp leads, the chains are equally long (10, 10, 9 and 12 salps in all), and the RMSE is the "
     "final value over √30. It contradicts the text, so what needs it counts as a correction.",
     disclosure(len(search.SPHERE_READINGS), searched),
 )
-chapter.show(readings.on_sphere(experiment, more_runs))
+chapter.show(readings.on_sphere(experiment, more_own_runs))
 chapter.say(
     "**Table 3.** We varied all five upper limits and the objective; for the salps also the step and who leads; and "
     "for the swarms their size, their first velocities, a limit on speed and the unit of $I_0$. Each reading was "
     "screened on one or two rows, and the best were run on all four of their half.",
     disclosure(search.TABLE_3_TRIED, searched),
 )
-chapter.show(readings.in_other_boxes(experiment, models[1], max(runs, more_runs // 2)))
+chapter.show(readings.in_other_boxes(experiment, models[1], max(own_runs, more_own_runs // 2)))
 if searched:
     chapter.show(*readings.searches(experiment, chapter.seed))
 
@@ -334,8 +337,8 @@ chapter.show(audit.of_table_2())
 # rest. A failure is *unexplained* unless we can name its cause, and the fault may then be ours.
 
 # %% tags=["hide-input"]
-all_lead = measure(experiment, models, salps(led_by="all"), POPULATIONS, runs)
-all_lead_trials = measure(experiment, functions, salps("14", led_by="all"), [10, 40], runs)
+all_lead = measure(experiment, models, salps(led_by="all"), POPULATIONS, own_runs)
+all_lead_trials = measure(experiment, functions, salps("14", led_by="all"), [10, 40], own_runs)
 
 chapter.judge(claims.cell_claims(pool, cell, all_lead))
 chapter.judge(table_claims.benchmark_claims(pool, trials, all_lead_trials))

@@ -5,9 +5,12 @@ import re
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numba
+
+from pvrepro._numba.cache import cache_for
+from pvrepro._numba.inner import Inner
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -19,7 +22,9 @@ _ROOT = Path(__file__).resolve().parents[2]
 
 def compiled(function: _Function) -> _Function:
     """Compile a function that Python calls, on first use, and keep the result on disk."""
-    return numba.njit(cache=True, _nrt=True, **_OPTIONS)(stamped(function))
+    dispatcher = numba.njit(_nrt=True, **_OPTIONS)(function)
+    dispatcher._cache = cache_for(stamped(function))
+    return dispatcher
 
 
 def step(function: _Function) -> _Function:
@@ -28,17 +33,17 @@ def step(function: _Function) -> _Function:
     It may not make or return an array. In exchange it counts no references, which would cost
     two atomic operations for each row that it touches.
     """
-    return numba.njit(_nrt=False, **_OPTIONS)(function)
+    return cast(_Function, Inner(function, _nrt=False, **_OPTIONS))
 
 
 def inlined(function: _Function) -> _Function:
     """As `step`, for a few lines in an inner loop, where a call would cost more than they do."""
-    return numba.njit(forceinline=True, _nrt=False, **_OPTIONS)(function)
+    return cast(_Function, Inner(function, forceinline=True, _nrt=False, **_OPTIONS))
 
 
 def allocating(function: _Function) -> _Function:
     """As `step`, for a function that makes arrays or calls one that returns them."""
-    return numba.njit(_nrt=True, **_OPTIONS)(function)
+    return cast(_Function, Inner(function, _nrt=True, **_OPTIONS))
 
 
 def stamped(function: _Function) -> _Function:

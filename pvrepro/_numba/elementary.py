@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from pvrepro._numba.compiling import inlined
-from pvrepro._numba.lanes import Lanes, high_bits, low_bits_as_exponent, where_less
+from pvrepro._numba.lanes import Lanes, high_bits, low_bits_as_exponent, multiply_add, where_less
 
 _LN2 = math.log(2)
 # ln 2 in two parts. The first has few bits, so its product with a whole number is exact.
@@ -14,6 +14,13 @@ _LN2_HIGH, _LN2_LOW = 0.693145751953125, 1.4286068203094173e-06
 # lowest bits. Half the power stays finite up to where exp itself overflows.
 _ROUNDER = 1.5 * 2.0**52 + 1022
 _SERIES = tuple(2 / math.factorial(power) for power in range(13))
+# 2**(r + 1) for |r| <= 1/2, to 2.2e-16: its Chebyshev interpolant, by mpmath's chebyfit.
+_POWER = tuple(2 * c for c in (
+    1.0, 0.69314718055995, 0.24022650695910097, 0.05550410866444772, 0.009618129107606888,
+    0.0013333558230164974, 0.0001540353044173605, 1.5252657260200837e-05, 1.321544258792169e-06,
+    1.0208690299958306e-07, 7.072585949269223e-09,
+))  # fmt: skip
+LEAST_POWER, GREATEST_POWER = -1000.0, 1024.0
 
 
 @inlined
@@ -39,6 +46,20 @@ def exp(x: Lanes) -> Lanes:
     c, s = _SERIES, r * r
     even = c[2] + s * (c[4] + s * (c[6] + s * (c[8] + s * (c[10] + s * c[12]))))
     odd = c[1] + s * (c[3] + s * (c[5] + s * (c[7] + s * (c[9] + s * c[11]))))
+    return (c[0] + r * (odd + r * even)) * low_bits_as_exponent(rounded)
+
+
+@inlined
+def exp2_of_product(left: Lanes, right: Lanes) -> Lanes:
+    """Return 2**(left * right), as closely as `exp` and in two thirds of its instructions.
+
+    The result means nothing unless the product is from `LEAST_POWER` to `GREATEST_POWER`.
+    """
+    rounded = multiply_add(left, right, _ROUNDER)
+    r = multiply_add(left, right, _ROUNDER - rounded)
+    c, s = _POWER, r * r
+    even = c[2] + s * (c[4] + s * (c[6] + s * (c[8] + s * c[10])))
+    odd = c[1] + s * (c[3] + s * (c[5] + s * (c[7] + s * c[9])))
     return (c[0] + r * (odd + r * even)) * low_bits_as_exponent(rounded)
 
 

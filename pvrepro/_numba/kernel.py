@@ -12,9 +12,11 @@ import numba
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
+from numba.core.ccallback import CFunc
 from numba.extending import intrinsic
 from numba.np.arrayobj import populate_array
 
+from pvrepro._numba.cache import cache_for
 from pvrepro._numba.compiling import stamped
 from pvrepro._typing import Floats
 
@@ -39,8 +41,11 @@ class Kernel:
         """Where the machine code is, in this process."""
         with _COMPILING:
             if self._compiled is None:
-                compile_ = numba.cfunc(SIGNATURE, cache=True, error_model="numpy")
-                self._compiled = compile_(stamped(self.function))
+                options = {"error_model": "numpy"}
+                made: Any = CFunc(self.function, (SIGNATURE.args, types.void), {}, options)
+                made._cache = cache_for(stamped(self.function))
+                made.compile()
+                self._compiled = made
         return self._compiled.address
 
     def __reduce__(self) -> tuple[Any, ...]:

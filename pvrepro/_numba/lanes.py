@@ -92,6 +92,24 @@ def where_less(typing: Any, left: Any, right: Any, then: Any, otherwise: Any) ->
 
 
 @intrinsic
+def multiply_add(typing: Any, left: Any, right: Any, addend: Any) -> Any:
+    """Return left * right + addend in one instruction, even if the product is used elsewhere."""
+
+    def emit(builder: Any, *vectors: Any) -> Any:
+        kind = ir.FunctionType(_FLOATS, [_FLOATS] * 3)
+        function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.fmuladd.v{WIDTH}f64")
+        return builder.call(function, vectors)
+
+    return _LANES(left, right, addend), _lanewise(emit)
+
+
+@intrinsic
+def rounded_square(typing: Any, value: Any) -> Any:
+    """Return value * value, which is never fused with a sum, as that of floats never is."""
+    return _LANES(value), _lanewise(lambda builder, vector: builder.fmul(vector, vector))
+
+
+@intrinsic
 def any_less(typing: Any, left: Any, right: Any) -> Any:
     """Say whether left < right in any lane."""
 

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-import numba
 import numpy as np
-from numba.extending import models, overload_attribute, overload_method, register_model, unbox
+from numba.extending import overload_attribute, overload_method, register_model
 
 from pvrepro._numba.compiling import compiled, inlined, step
 from pvrepro._numba.kernel import call_kernel, floats_at
 from pvrepro._numba.lanes import stack_slots
+from pvrepro._numba.records import HeldRecord, Unaliased
 from pvrepro._typing import Floats
 
 # Compiled code sees a search as this record. It holds its arrays by address and length, so that
@@ -24,12 +24,9 @@ RECORD = np.dtype(
 )
 
 
-class SearchType(numba.types.Record):
+class SearchType(HeldRecord):
     def __init__(self) -> None:
-        record = numba.from_dtype(RECORD)
-        fields = [(name, field._asdict()) for name, field in record.fields.items()]
-        super().__init__(fields, record.size, record.aligned)
-        self.name = "Search"
+        super().__init__("Search", RECORD)
 
 
 @compiled
@@ -97,16 +94,7 @@ def _record(search: Any, point: Floats, value: float, evaluation: int) -> None:
     search.best_value = value
 
 
-register_model(SearchType)(models.RecordModel)
-
-
-@unbox(SearchType)
-def _unbox(numba_type: Any, search: Any, converter: Any) -> Any:
-    record = converter.pyapi.object_getattr_string(search, "_record")
-    native = converter.unbox(numba.from_dtype(RECORD), record)
-    converter.pyapi.decref(record)
-    return native
-
+register_model(SearchType)(Unaliased)
 
 _INLINE = {"forceinline": True, "error_model": "numpy", "_nrt": True}
 _PROPERTIES = {

@@ -30,6 +30,11 @@ _ENTRIES = {
     "empa": ("EMPA", "mpa"),
     "mpa": ("MPA", "mpa"),
     "hclpso": ("HCLPSO", "hclpso"),
+    "jaya": ("JAYA", "jaya"),
+    "pgjaya": ("PGJAYA", "pgjaya"),
+    "mlbsa": ("MLBSA", "mlbsa"),
+    "debbo": ("DE/BBO", "debbo"),
+    "cmmdebbo": ("CMM-DE/BBO", "debbo"),
     "de": ("DE", "de"),
     "lshade": ("L-SHADE", "lshade"),
 }

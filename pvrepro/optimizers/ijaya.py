@@ -6,6 +6,7 @@ from pvrepro._numba.compiling import compiled, inlined
 from pvrepro._typing import Floats
 from pvrepro.optimizers.algorithm import Algorithm, Count
 from pvrepro.optimizers.bound_rules import BoundRule, repair
+from pvrepro.optimizers.jaya import approach_and_avoid
 from pvrepro.optimizers.operators import (
     best_index,
     copy_into,
@@ -49,16 +50,6 @@ def avoidance_weight(best_value: float, worst_value: float) -> float:
     if worst_value == 0 or best_value == worst_value:
         return 1.0
     return (best_value / worst_value) ** 2
-
-
-@inlined
-def approach_and_avoid(
-    rng: Stream, trial: Floats, point: Floats, best: Floats, worst: Floats, weight: float
-) -> None:
-    """JAYA's move, with the weight on its second term."""
-    for j in range(trial.size):
-        towards = uniform(rng) * (best[j] - abs(point[j]))
-        trial[j] = point[j] + towards - weight * uniform(rng) * (worst[j] - abs(point[j]))
 
 
 @inlined

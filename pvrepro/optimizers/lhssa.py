@@ -73,9 +73,10 @@ def hybrid_salp_swarm(
                 copy_into(swarm[i], memories[i] if particles == MEMORIES else salps[i])
             if draws == PER_PARTICLE:
                 glide(rng, swarm[i], velocities[i], memories[i], best, inertia)
+                clip(swarm[i], lower, upper)
             else:
-                fly(rng, swarm[i], velocities[i], memories[i], best, inertia, 2.0, 2.0, math.inf)
-            clip(swarm[i], lower, upper)
+                alone = swarm[i : i + 1]
+                fly(search, rng, alone, velocities[i:], memories[i:], inertia, 2.0, 2.0, math.inf)
             if updating == IMMEDIATE:
                 found[i] = search.evaluate(swarm[i])
         if updating == DEFERRED:

@@ -7,10 +7,10 @@ import math
 
 import numpy as np
 
-from pvrepro._numba.compiling import compiled, inlined, step
+from pvrepro._numba.compiling import compiled, step
 from pvrepro._typing import Floats
 from pvrepro.optimizers.algorithm import Algorithm, Count, Number
-from pvrepro.optimizers.operators import clip, clipped, keep_better, start_population
+from pvrepro.optimizers.operators import clipped, keep_better, start_population
 from pvrepro.optimizers.search import Search
 from pvrepro.optimizers.stream import Stream, uniform
 
@@ -33,42 +33,41 @@ def particle_swarm(
     is 0.3 in some copies of Mirjalili's programs.
     """
     points, values = start_population(search, rng, population)
-    lower, upper, best = search.lower, search.upper, search.best
     memories, memory_values = points.copy(), values.copy()
     velocities = np.zeros(points.shape)
     if initial_velocity:
         for i in range(population):
-            for j in range(lower.size):
+            for j in range(points.shape[1]):
                 velocities[i, j] = initial_velocity * uniform(rng)
     while search.running:
         inertia = 0.9 + (final_inertia - 0.9) * search.progress
         own, social = accelerations(schedule, search.progress)
-        for i in range(population):
-            point, velocity = points[i], velocities[i]
-            fly(rng, point, velocity, memories[i], best, inertia, own, social, velocity_limit)
-            clip(point, lower, upper)
+        fly(search, rng, points, velocities, memories, inertia, own, social, velocity_limit)
         search.evaluate_all(points, values)
         keep_better(memories, memory_values, points, values)
 
 
-@inlined
+@step
 def fly(
+    search: Search,
     rng: Stream,
-    point: Floats,
-    velocity: Floats,
-    memory: Floats,
-    best: Floats,
+    points: Floats,
+    velocities: Floats,
+    memories: Floats,
     inertia: float,
     own: float,
     social: float,
     limit: float,
 ) -> None:
-    """Update one particle's velocity, limit it in absolute units, and move."""
-    for j in range(point.size):
-        pull = own * uniform(rng) * (memory[j] - point[j])
-        pull += social * uniform(rng) * (best[j] - point[j])
-        velocity[j] = clipped(inertia * velocity[j] + pull, -limit, limit)
-        point[j] += velocity[j]
+    """Update each particle's velocity, limit it in absolute units, move, and clip to the box."""
+    lower, upper, best = search.lower, search.upper, search.best
+    for i in range(len(points)):
+        for j in range(points.shape[1]):
+            x = points[i, j]
+            pull = own * uniform(rng) * (memories[i, j] - x)
+            pull += social * uniform(rng) * (best[j] - x)
+            velocity = clipped(inertia * velocities[i, j] + pull, -limit, limit)
+            velocities[i, j], points[i, j] = velocity, clipped(x + velocity, lower[j], upper[j])
 
 
 @step

@@ -11,7 +11,7 @@ from pvrepro._numba.compiling import allocating, compiled, step
 from pvrepro._typing import Floats, Integers
 from pvrepro.optimizers.algorithm import Algorithm, Count, Number
 from pvrepro.optimizers.gwo import hunt, promote
-from pvrepro.optimizers.operators import clip, clipped, copy_into, keep_better, start_population
+from pvrepro.optimizers.operators import clipped, copy_into, keep_better, start_population
 from pvrepro.optimizers.pso import fly
 from pvrepro.optimizers.search import Search
 from pvrepro.optimizers.stream import Stream, integer, normal, uniform
@@ -25,16 +25,14 @@ def swarm_with_hunts(
 ) -> None:
     """Şenel: PSO, in which a short run of GWO now and then replaces a particle."""
     points, values = start_population(search, rng, population)
-    lower, upper, best = search.lower, search.upper, search.best
     memories, memory_values = points.copy(), values.copy()
     velocities = np.zeros(points.shape)
-    pack = np.empty((min(PACK_SIZE, population), lower.size))
+    pack = np.empty((min(PACK_SIZE, population), points.shape[1]))
     order = np.empty(population, np.int64)
     while search.running:
         inertia = 0.9 + (0.2 - 0.9) * search.progress
-        for i in range(population):  # Eqs. 7 and 8
-            fly(rng, points[i], velocities[i], memories[i], best, inertia, 2.0, 2.0, velocity_limit)
-            clip(points[i], lower, upper)
+        # Eqs. 7 and 8
+        fly(search, rng, points, velocities, memories, inertia, 2.0, 2.0, velocity_limit)
         for i in range(population):
             if uniform(rng) < hunt_probability:
                 gather_pack(rng, points, i, order, pack)

@@ -11,6 +11,7 @@ from pvrepro._numba.compiling import compiled, inlined, step
 from pvrepro._typing import Floats, Integers
 from pvrepro.optimizers.algorithm import Algorithm, Choice, Count
 from pvrepro.optimizers.bound_rules import BoundRule, repair
+from pvrepro.optimizers.chaos import perturb
 from pvrepro.optimizers.operators import (
     best_first,
     best_index,
@@ -83,7 +84,7 @@ def fractal_search(
         # Chaotic elitist perturbation: a neighbour of the best challenges the worst.
         if perturbation in (_CHAOS, _NOISE):
             chaos = logistic(chaos) if perturbation == _CHAOS else uniform(rng)
-            perturb(rng, trial, points[best_index(values)], chaos, search.progress)
+            perturb(rng, trial, points[best_index(values)], chaos, search.progress)  # Eq. 18
             repair(rng, trial, lower, upper, bound_rule)
             keep_if_better(points, values, worst_index(values), trial, search.evaluate(trial))
         # A control: only the plain copies of the best that Eq. 18 makes when it moves nothing.
@@ -152,15 +153,6 @@ def shift(rng: Stream, trial: Floats, points: Floats, i: int, best: Floats, draw
             trial[j] = points[i, j] - factor * (points[a, j] - best[j])
         else:
             trial[j] = points[i, j] + factor * (points[a, j] - points[b, j])
-
-
-@step
-def perturb(rng: Stream, trial: Floats, best: Floats, chaos: float, progress: float) -> None:
-    """Eq. 18. The step is in each coordinate's own unit, whatever the width of its bounds."""
-    for j in range(trial.size):
-        trial[j] = best[j]
-        if uniform(rng) < 1 - progress:
-            trial[j] += uniform(rng) * (2 * chaos - 1)
 
 
 _SETTINGS = {

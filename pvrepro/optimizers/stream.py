@@ -11,27 +11,34 @@ from typing import Any
 import numpy as np
 
 from pvrepro._numba.compiling import inlined, step
-from pvrepro._numba.records import lone_record
+from pvrepro._numba.records import HeldRecord, lone_record
 from pvrepro._typing import Floats, Integers
 
-Stream = Any  # a NumPy record, which compiled code changes in place
+Stream = Any  # to compiled code a record, which it changes in place
 
 _STATE = np.dtype([(word, np.uint64) for word in ("a", "b", "c", "counter")])
 
 
+class _Stream:
+    _numba_type_ = HeldRecord("Stream", _STATE)
+
+    def __init__(self, words: tuple[Any, ...]) -> None:
+        self._record = lone_record(words, _STATE)
+
+
 def new_stream(seed: int | np.random.SeedSequence | None) -> Stream:
     """Return a stream whose uniforms are those of ``Generator(SFC64(seed)).random()``."""
-    return lone_record(tuple(np.random.SFC64(seed).state["state"]["state"]), _STATE)
+    return _Stream(tuple(np.random.SFC64(seed).state["state"]["state"]))
 
 
 @inlined
 def _bits(rng: Stream) -> np.uint64:
-    a, b, c = rng["a"], rng["b"], rng["c"]
-    result = a + b + rng["counter"]
-    rng["counter"] += np.uint64(1)
-    rng["a"] = b ^ (b >> np.uint64(11))
-    rng["b"] = c + (c << np.uint64(3))
-    rng["c"] = ((c << np.uint64(24)) | (c >> np.uint64(40))) + result
+    a, b, c = rng.a, rng.b, rng.c
+    result = a + b + rng.counter
+    rng.counter += np.uint64(1)
+    rng.a = b ^ (b >> np.uint64(11))
+    rng.b = c + (c << np.uint64(3))
+    rng.c = ((c << np.uint64(24)) | (c >> np.uint64(40))) + result
     return result
 
 

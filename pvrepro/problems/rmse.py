@@ -10,7 +10,16 @@ import math
 import numpy as np
 
 from pvrepro._numba.compiling import inlined, step
-from pvrepro._numba.elementary import exp, maximum, rough_exp, rough_log, rough_omega
+from pvrepro._numba.elementary import (
+    GREATEST_POWER,
+    LEAST_POWER,
+    exp,
+    exp2_of_product,
+    maximum,
+    rough_exp,
+    rough_log,
+    rough_omega,
+)
 from pvrepro._numba.kernel import Kernel
 from pvrepro._numba.lanes import (
     WIDTH,
@@ -18,6 +27,7 @@ from pvrepro._numba.lanes import (
     any_less,
     column,
     load,
+    rounded_square,
     spread,
     stack_slots,
     store,
@@ -27,8 +37,9 @@ from pvrepro._typing import Floats
 
 # The slots of a circuit. Each diode's follow those that all share.
 _SOURCE, _SERIES, _SHUNT_CONDUCTANCE, _FIRST_DIODE = range(4)
-_SATURATION, _STEEPNESS, _SCALE, _LOG_WEIGHT, _PER_DIODE = range(5)
-_HEADER = 3  # numbers in the data before the curve
+_SATURATION, _STEEPNESS, _DOUBLINGS, _SCALE, _LOG_WEIGHT, _PER_DIODE = range(6)
+# The numbers in the data before the curve.
+_SIZE, _THERMAL_VOLTAGE, _UNIT, _LARGEST_VOLTAGE, _LARGEST_CURRENT, _HEADER = range(6)
 _TILE = 32  # slots of the curve worked on at a time
 _TOLERANCE = 3e-5  # on a step, in units of nNsVth. What it leaves is of the order of its cube.
 
@@ -36,7 +47,8 @@ _TOLERANCE = 3e-5  # on a step, in units of nNsVth. What it leaves is of the ord
 def pack(voltage: Floats, current: Floats, thermal_voltage: float, current_unit: float) -> Floats:
     """Lay out a curve for the kernels, given Ns·kT/q [V] and the unit of I0 in x [A]."""
     padded = np.pad([voltage, current], [(0, 0), (0, -voltage.size % WIDTH)], mode="edge")
-    return np.concatenate([[voltage.size, thermal_voltage, current_unit], padded.ravel()])
+    header = [voltage.size, thermal_voltage, current_unit, *np.abs(padded).max(axis=1)]
+    return np.concatenate([header, padded.ravel()])
 
 
 @Kernel
@@ -53,35 +65,38 @@ def exact_rmse(data: Floats, points: Floats, values: Floats) -> None:
 
 @inlined
 def _rmse(data: Floats, points: Floats, values: Floats, exact: bool) -> None:
-    size, padded = int(data[0]), (data.size - _HEADER) // 2
+    size, padded = int(data[_SIZE]), (data.size - _HEADER) // 2
     slots = _FIRST_DIODE + _PER_DIODE * ((points.shape[1] - 3) // 2)
     circuit = stack_slots(slots)
-    squares = stack_slots(_TILE)
+    residuals = stack_slots(_TILE)
     junction = stack_slots(_TILE)
     first = 0
     while first < len(points):
         lone = len(points) - first <= 2  # too few to be worth a set of lanes
         last = first if lone else min(first + WIDTH, len(points)) - 1
-        _set_circuit(circuit, points, first, last, data[1], data[2])
+        _set_circuit(circuit, points, first, last, data[_THERMAL_VOLTAGE], data[_UNIT])
+        extreme = _may_leave_range(circuit, data[_LARGEST_VOLTAGE], data[_LARGEST_CURRENT])
         start, total, totals = 0, 0.0, spread(0.0)
         while start < size:
             taken = min(size - start, _TILE * WIDTH if lone else _TILE)
             count = (taken + WIDTH - 1) // WIDTH if lone else taken
             voltage, current = data[_HEADER + start :], data[_HEADER + padded + start :]
             if exact:
-                _exact_squares(circuit, voltage, current, count, lone, junction, squares)
+                _exact_residuals(circuit, voltage, current, count, lone, junction, residuals)
             else:
-                _implicit_squares(circuit, voltage, current, count, lone, squares)
+                _implicit_residuals(
+                    circuit, voltage, current, count, lone, extreme, junction, residuals
+                )
             if lone:
                 for k in range(taken):
-                    total += squares[k]
+                    total += residuals[k] * residuals[k]
             else:
                 for k in range(taken):
-                    totals = totals + load(squares, k)
+                    totals = totals + rounded_square(load(residuals, k))
             start += taken
-        store(squares, 0, spread(total) if lone else totals)
+        store(residuals, 0, spread(total) if lone else totals)
         for lane in range(last + 1 - first):
-            values[first + lane] = math.sqrt(squares[lane] / size)
+            values[first + lane] = math.sqrt(residuals[lane] / size)
         first = last + 1
 
 
@@ -100,10 +115,23 @@ def _set_circuit(
         store(circuit, slot + _SATURATION, saturation)
         store(circuit, slot + _SCALE, scale)
         # A diode with no saturation current must not turn an overflow into 0 * inf.
-        store(circuit, slot + _STEEPNESS, where_less(0.0, saturation, 1.0 / scale, 0.0))
+        steepness = where_less(0.0, saturation, 1.0 / scale, 0.0)
+        store(circuit, slot + _STEEPNESS, steepness)
+        store(circuit, slot + _DOUBLINGS, steepness * (1 / math.log(2)))  # of its current, a volt
     store(circuit, _SOURCE, source)
     store(circuit, _SERIES, column(points, first, last, diodes + 1))
     store(circuit, _SHUNT_CONDUCTANCE, 1.0 / column(points, first, last, diodes + 2))
+
+
+@inlined
+def _may_leave_range(circuit: Floats, largest_voltage: float, largest_current: float) -> bool:
+    """Say whether a diode's exponential can overflow or underflow at some measured point."""
+    series, found = load(circuit, _SERIES), False
+    farthest = largest_voltage + largest_current * maximum(0.0 - series, series)
+    for slot in range(_FIRST_DIODE, circuit.size // WIDTH, _PER_DIODE):
+        power = farthest * load(circuit, slot + _DOUBLINGS)
+        found |= any_less(LEAST_POWER**2, power * power)
+    return found
 
 
 @inlined
@@ -112,30 +140,42 @@ def _measured(values: Floats, k: int, lone: bool) -> Lanes:
 
 
 @step
-def _implicit_squares(
-    circuit: Floats, voltage: Floats, current: Floats, count: int, lone: bool, squares: Floats
+def _implicit_residuals(
+    circuit: Floats,
+    voltage: Floats,
+    current: Floats,
+    count: int,
+    lone: bool,
+    extreme: bool,
+    junction: Floats,
+    residuals: Floats,
 ) -> None:
     source, series = load(circuit, _SOURCE), load(circuit, _SERIES)
     shunt = load(circuit, _SHUNT_CONDUCTANCE)
     for k in range(count):
         measured = _measured(current, k, lone)
-        junction = _measured(voltage, k, lone) + measured * series
-        residual = source - measured - junction * shunt
-        for slot in range(_FIRST_DIODE, circuit.size // WIDTH, _PER_DIODE):
-            growth = exp(junction * load(circuit, slot + _STEEPNESS))
-            residual = residual - load(circuit, slot + _SATURATION) * growth
-        store(squares, k, residual * residual)
+        u = _measured(voltage, k, lone) + measured * series
+        store(junction, k, u)
+        store(residuals, k, source - measured - u * shunt)
+    for slot in range(_FIRST_DIODE, circuit.size // WIDTH, _PER_DIODE):
+        for k in range(count):
+            u, doublings = load(junction, k), load(circuit, slot + _DOUBLINGS)
+            growth = exp2_of_product(u, doublings)
+            if extreme:
+                growth = where_less(u * doublings, LEAST_POWER, 0.0, growth)
+                growth = where_less(GREATEST_POWER, u * doublings, math.inf, growth)
+            store(residuals, k, load(residuals, k) - load(circuit, slot + _SATURATION) * growth)
 
 
 @step
-def _exact_squares(
+def _exact_residuals(
     circuit: Floats,
     voltage: Floats,
     current: Floats,
     count: int,
     lone: bool,
     junction: Floats,
-    squares: Floats,
+    residuals: Floats,
 ) -> None:
     """Solve U + R·D(U) = E for the junction voltage U, where D is the diodes' current.
 
@@ -177,7 +217,7 @@ def _exact_squares(
             u, thevenin = load(junction, k), _measured(voltage, k, lone) * divider + offset
             change, diode = _newton_step(circuit, u, thevenin, resistance, False)
             residual = source - (u + change) * shunt - diode - _measured(current, k, lone)
-            store(squares, k, residual * residual)
+            store(residuals, k, residual)
             # A lane that has converged stays put, so its value does not depend on its neighbours.
             store(junction, k, where_less(tolerance, change * change, u + change, u))
             largest = maximum(change * change, largest)

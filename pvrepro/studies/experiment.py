@@ -2,11 +2,12 @@
 
 import hashlib
 import json
+import math
 import platform
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numba
@@ -62,8 +63,21 @@ class Experiment:
             [problem, self.problem.name, self.optimizer.name, self.optimizer.arguments],
             [self.seed, self.checkpoints.tolist(), self.targets.tolist()],
             [fingerprint(self.optimizer.function.__module__), fingerprint(__name__)],
-            [np.__version__, numba.__version__, platform.machine()],
+            self.arithmetic(),
         ).hex()
+
+    def arithmetic(self) -> str:
+        """Return a hash that differs between machines which would round a run differently.
+
+        A processor's name would not do: most give the same bits, and numba can be told to compile
+        for another. So this hashes what the objective and the maths library really return.
+        """
+        problem, values = self.problem, []
+        if isinstance(problem, CompiledProblem):
+            shares = np.random.Generator(np.random.SFC64(0)).random((64, problem.dimension))
+            values = problem(problem.lower + shares * (problem.upper - problem.lower)).tolist()
+        versions = [np.__version__, numba.__version__, platform.machine()]
+        return _digest(versions, values, _maths_library()).hex()
 
     def compute(self, numbers: Sequence[int]) -> Runs:
         """Make the runs with these numbers."""
@@ -102,6 +116,14 @@ class Experiment:
     def _name_hash(self) -> int:
         settings = {} if self.optimizer.is_own else self.optimizer.changed
         return int.from_bytes(_digest(self.problem.name, self.optimizer.name, settings)[:16])
+
+
+@cache
+def _maths_library() -> str:
+    arguments = [k / 997 for k in range(1, 4000)]
+    functions = (math.exp, math.log, math.sin, math.cos, math.tan, lambda x: x**x)
+    values = np.array([list(map(function, arguments)) for function in functions])
+    return hashlib.sha256(values.tobytes()).hexdigest()
 
 
 def _digest(*parts: Any) -> bytes:

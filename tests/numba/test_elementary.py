@@ -4,7 +4,7 @@ import numba
 import numpy as np
 from scipy.special import wrightomega
 
-from pvrepro._numba.elementary import exp, rough_exp, rough_log, rough_omega
+from pvrepro._numba.elementary import exp, exp2_of_product, rough_exp, rough_log, rough_omega
 from pvrepro._numba.lanes import WIDTH, load, spread, store, total
 
 
@@ -31,6 +31,14 @@ def test_exp_agrees_with_numpy_and_overflows_where_it_does():
     assert ((edges[6:] > 0) & (edges[6:] < 1e-300)).all()
     packed = r"mulpd|fmadd\d+pd|fml?a(\.2d|\s+v\d+\.2d)"  # x86 and ARM
     assert re.search(packed, ours.inspect_asm(ours.signatures[0]))
+
+
+def test_a_power_of_two_agrees_with_numpy_over_its_whole_range():
+    ours = over_lanes(numba.njit(lambda lanes: exp2_of_product(lanes, 4.0)))
+    x = np.random.default_rng(0).uniform(-250, 255.99, 80_000)
+    np.testing.assert_allclose(ours(x), np.exp2(4 * x), rtol=7e-16)
+    whole = np.array([-250, -1, 0, 0.25, 1, 10, 255.75, 256])
+    assert ours(whole).tolist() == [*np.exp2(4 * whole[:-1]), np.inf]
 
 
 def test_the_rough_functions_are_as_close_as_they_say():

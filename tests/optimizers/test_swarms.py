@@ -9,13 +9,15 @@ from pvrepro.optimizers import gwo, pso, ssa
 from pvrepro.optimizers.stream import new_stream
 
 
-def test_a_particle_keeps_some_speed_and_is_pulled_to_both_bests(draws):
+def test_a_particle_keeps_some_speed_and_is_pulled_to_both_bests(draws, recording_search):
     rng, u = draws("uuuu")
-    point, velocity = np.array([1.0, 0.0]), np.array([0.5, 0.0])
-    pso.fly(rng, point, velocity, np.array([2.0, 1e4]), np.array([0.0, 1e4]), 0.8, 2.0, 1.5, 6.0)
+    search = recording_search(lambda x: 0.0, [(-9, 9), (-1e4, 1e4)]).search
+    search.evaluate([0.0, 1e4])
+    point, velocity = np.array([[1.0, 0.0]]), np.array([[0.5, 0.0]])
+    pso.fly(search, rng, point, velocity, np.array([[2.0, 1e4]]), 0.8, 2.0, 1.5, 6.0)
     speed = 0.4 + 2 * u[0] - 1.5 * u[1]
-    assert velocity == pytest.approx([speed, 6])
-    assert point == pytest.approx([1 + speed, 6])
+    assert velocity[0] == pytest.approx([speed, 6])
+    assert point[0] == pytest.approx([1 + speed, 6])
 
 
 @pytest.mark.parametrize(
