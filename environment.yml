@@ -19,6 +19,7 @@ dependencies:
   - papermill>=2.6
   - platformdirs>=4
   - pooch>=1.8
+  - psutil>=5.9
   - pvlib>=0.11
   - python-calamine>=0.3
   - pyyaml>=6

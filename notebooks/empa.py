@@ -66,6 +66,7 @@ from pvrepro.papers.empa import (
     own_tables,
     protocol,
     readings,
+    rivals,
     tables,
 )
 from pvrepro.papers.empa.results import SCRIPT, Results, least_squares_fit
@@ -217,9 +218,18 @@ chapter.say(*findings.lessons(cell, audited))
 # paper's text but not its images, so our figures follow their captions.
 #
 # ### The cell
+#
+# Of the rivals that Table 2 quotes, we also rerun PGJAYA {cite:p}`yu2019` and MLBSA {cite:p}`yu2018`. Both
+# rest on {ref}`third parties' code <leaderboard-rivals>`.
+
+# %% tags=["hide-input"]
+own_budget = chapter.pick(quick=max_evaluations, standard=rivals.OWN_BUDGET)
+quoted = experiment(rivals.own_problems(), runs, rivals.RIVALS, own_budget)
+on_equal_terms = cell["usual"].sample | experiment(boxes["usual"], runs, rivals.RIVALS)
 
 # %% tags=["remove-input"]
-chapter.show(tables.table_1(boxes), tables.table_2(cell), tables.table_3(pool, cell))
+chapter.show(tables.table_1(boxes), tables.table_2(cell, quoted))
+chapter.show(rivals.table(quoted, on_equal_terms), tables.table_3(pool, cell))
 chapter.show(figures.cell_fits(cell, "SDM"), figures.cell_fits(cell, "DDM"))
 chapter.show(own_figures.every_run(cell), own_tables.cell_gaps(cell))
 

@@ -38,6 +38,20 @@ reserve_summary()
 #   with the usual mutation factor of 0.5, and again with 0.6, which {cite:t}`gao2021` use on these curves;
 # - **L-SHADE** {cite:p}`tanabe2014`, a DE that adapts its own settings;
 # - **the deterministic fit** of {doc}`certificate`, which uses the structure of the equation.
+#
+# (leaderboard-rivals)=
+# Five more are rivals whose results LHSSA's and EMPA's papers only quote. **Four of ours rest on third
+# parties' code,** so a poor showing may not be their authors' fault.
+#
+# | Rival | What ours follows | Checked against |
+# |---|---|---|
+# | JAYA {cite:p}`rao2016` | Third parties' programs, several of which agree | The means in {doc}`LHSSA's <lhssa>` Table IX |
+# | DE/BBO {cite:p}`gong2010` | A third party's program, Xu Chen's; `variant="gong"` follows the paper | The same |
+# | CMM-DE/BBO {cite:p}`chen2016cmm` | Its authors' program, where that differs from their paper | The same |
+# | PGJAYA {cite:p}`yu2019` | Two third parties' programs, chiefly Wenyin Gong's | Only the best runs in {doc}`EMPA's <empa>` Table 2 |
+# | MLBSA {cite:p}`yu2018` | One third party's program, Wenyin Gong's | The same |
+#
+# Where the programs differ, they were chosen with the quoted results in view, so those checks are not blind.
 
 # %% tags=["parameters"]
 seed = 1  # decides every random number

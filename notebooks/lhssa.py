@@ -278,7 +278,8 @@ chapter.show(tables.boxes_table(), tables.settings_table())
 # %% [markdown]
 # ### The best fits
 #
-# Rows marked *quoted* are those that the paper takes from {cite:t}`yu2017`.
+# Rows marked *quoted* are those that the paper takes from {cite:t}`yu2017`. We rerun seven of them. Our JAYA and
+# DE/BBO rest on {ref}`third parties' code <leaderboard-rivals>`; for LETLBO and LBSA we found no usable source.
 
 # %% tags=["remove-input"]
 chapter.say(f"A run has {max_evaluations:,} evaluations, and a *long run* {long_budget:,}.")

@@ -7,6 +7,8 @@ chapters and are private: they may change in any release.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from pvrepro._streams import spell_what_cannot_be_printed as _spell_what_cannot_be_printed
+
 if TYPE_CHECKING:
     from pvrepro._checks import InputError
     from pvrepro.course.checks import check_answer
@@ -25,6 +27,8 @@ if TYPE_CHECKING:
     from pvrepro.studies.study import load_study
 
 __version__ = "0.1.0"
+
+_spell_what_cannot_be_printed()
 
 __all__ = [
     "Curve",

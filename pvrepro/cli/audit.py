@@ -1,7 +1,6 @@
 """``pvrepro audit``: check each fit in a paper's table against a curve."""
 
 import argparse
-import io
 import json
 import math
 import sys
@@ -48,8 +47,6 @@ def run(arguments: argparse.Namespace) -> int:
     curve = _curve(arguments.curve, arguments.cells, arguments.temperature)
     rows = read_table(arguments.table.expanduser())
     results = [(row.label, _audit(row, curve)) for row in rows]
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # a console that lacks Ω must not stop us
     faults = [(label, result) for label, result in results if isinstance(result, str)]
     if arguments.json:
         print(json.dumps([_record(*pair) for pair in results], indent=2, allow_nan=False))

@@ -2,7 +2,6 @@
 
 import argparse
 import glob
-import io
 import json
 import os
 import re
@@ -92,8 +91,6 @@ def run(arguments: argparse.Namespace) -> int:
     unread = [entry for entry in entries if entry.curve is None]
     has_fit = any(entry.status == "ok" and entry.fit for entry in entries)
 
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # a console that lacks Ω must not stop us
     try:  # the files first, as the reader of a pipe may leave early
         if arguments.output and len(unread) < len(entries):
             _write(arguments.output, fit_records.as_csv(entries).encode())

@@ -1,6 +1,8 @@
 """Read the command line, run the subcommand, and turn expected failures into one line."""
 
 import argparse
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -50,6 +52,11 @@ def make_parser() -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Return the exit status: 0, 1 if the work failed, 2 for bad input, 130 if interrupted."""
+    if argv is None:  # the process is ours
+        # Searching numba's objects for cycles, again and again and once more at the end, would
+        # take a fifth of a fit's time.
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
     parser = make_parser()
     arguments = parser.parse_args(argv)
     if "command" not in arguments:
@@ -68,6 +75,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 1
     except (PublishingError, OSError) as error:
         return _fail(f"error: {error}", 1)
+    except MemoryError:
+        return _fail("error: out of memory", 1)
     except KeyboardInterrupt:
         return _fail("interrupted", 130)
     finally:

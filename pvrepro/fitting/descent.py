@@ -15,7 +15,7 @@ measured current as anchor and a weight of one, the same lines serve both.
 import numpy as np
 
 from pvrepro._numba.compiling import compiled, step
-from pvrepro._numba.elementary import exp, rough_log
+from pvrepro._numba.elementary import exp, maximum, rough_log
 from pvrepro._numba.lanes import (
     WIDTH,
     any_less,
@@ -32,6 +32,7 @@ from pvrepro.fitting.linear import solve_normal
 
 LARGEST_EXPONENT = 690.0  # beyond it, a saturation current that fits is not a normal float
 _TOLERANCE = 1e-13  # stop when a step promises less than this share of the sum of squares
+_NEAR = 0.02  # of the scales of Rs and ln b, and of the sum of squares: two aims are then one
 
 # Rows of the array that holds a curve and the model's state on it. Points are worked on eight
 # at a time, so the last is repeated to fill the lanes; a repeat is not *present*.
@@ -54,9 +55,13 @@ def _linear_step(
     linear = 2 + diodes
     size = point.size if radius > 0.0 else linear
     series = point[linear]
-    top = 0.0
-    for i in range(state.shape[1]):
-        top = max(top, state[_VOLTAGE, i] + state[_ANCHOR, i] * series)
+    tops, top = stack_slots(1), 0.0
+    store(tops, 0, spread(0.0))
+    for i in range(state.shape[1] // WIDTH):
+        junction = load(state[_VOLTAGE], i) + load(state[_ANCHOR], i) * series
+        store(tops, 0, maximum(junction, load(tops, 0)))
+    for lane in range(WIDTH):
+        top = max(top, tops[lane])
 
     work = stack_zeros(5, point.size)
     lower, upper, x, unit, rate = work[0], work[1], work[2], work[3], work[4]
@@ -185,11 +190,29 @@ def _sum_of_squares(
     return squares
 
 
+@step
+def _same_minimum(found: Floats, group: int, aim: Floats, limits: Floats, expected: float) -> int:
+    """Return the first group whose minimum a step aims at, in place and in value, or else `group`.
+
+    Minima of several diodes can lie close together, so they are never taken for the same.
+    """
+    for k in range(group if aim.size == 5 else 0):
+        if (
+            abs(aim[3] - found[k, 3]) < _NEAR * limits[2, 3]
+            and abs(aim[4] - found[k, 4]) < _NEAR * limits[2, 4]
+            and abs(expected - found[k, 5]) < _NEAR * found[k, 5]
+        ):
+            return k
+    return group
+
+
 @compiled
 def descend(
     curve: Floats, exact: bool, limits: Floats, starts: Floats, steps: int, found: Floats
 ) -> int:
     """Descend to a local minimum from the best start of each group.
+
+    With one diode, a descent ends as soon as it heads for a minimum that an earlier one found.
 
     Parameters
     ----------
@@ -216,7 +239,7 @@ def descend(
     linear = size - starts.shape[2]
     padded = points + -points % WIDTH
     state, other = np.zeros((5, padded)), np.zeros((5, padded))
-    work = np.zeros((3, size))
+    work = stack_zeros(3, size)
     point, stepped, trial = work[0], work[1], work[2]
     members = starts.shape[1]
     evaluations = 0
@@ -229,7 +252,7 @@ def descend(
             state[_PRESENT, i] = other[_PRESENT, i] = state[_WEIGHT, i] = present
         for j in range(size):
             trial[j] = limits[0, j]
-        best, radius, share, promise = np.inf, 1.0, 1.0, 0.0
+        best, radius, share, promise, same = np.inf, 1.0, 1.0, 0.0, group
 
         for turn in range(members + steps):
             starting = turn < members
@@ -246,6 +269,9 @@ def descend(
                 promise = _linear_step(state, point, limits, radius, 1.0, stepped)
                 evaluations += size + 1
                 if not promise > _TOLERANCE * best:
+                    break
+                same = _same_minimum(found, group, stepped, limits, best - promise)
+                if same < group:
                     break
 
             cost = np.inf
@@ -275,8 +301,8 @@ def descend(
                     state, other = other, state
 
         for j in range(size):
-            found[group, j] = point[j]
-        found[group, size] = best
+            found[group, j] = point[j] if same == group else found[same, j]
+        found[group, size] = best if same == group else found[same, size]
     return evaluations
 
 

@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
-from typing import Any, TypedDict, Unpack, overload
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple, TypedDict, Unpack, overload
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from pvrepro._checks import InputError
 from pvrepro._remarks import reason, with_arguments
 from pvrepro._resources import available_cores
 from pvrepro._typing import Floats
+from pvrepro._waiting import map_on_threads
 from pvrepro.datasets.curve import Curve
 from pvrepro.fitting.box import Box, series_thermal_voltage
 from pvrepro.fitting.dark import relative_weights, require_dark
@@ -131,13 +132,13 @@ def fit_each(curves: Sequence[Curve], request: Request) -> Iterator[Fit | Failed
     cores, together = available_cores(), len(curves) >= _WORTH_THREADS and not request.dark
     size = max(1, min(_CHUNK, len(curves) // (4 * cores)))
     chunks = [curves[start : start + size] for start in range(0, len(curves), size)]
-    with ThreadPoolExecutor(cores) as pool:  # the descents release the interpreter's lock
-        for results in pool.map(lambda chunk: _fit_chunk(chunk, request, together), chunks):
-            yield from results
+    # The descents release the interpreter's lock.
+    work = partial(_fit_chunk, request=request, together=together)
+    for results in map_on_threads(work, chunks, cores):
+        yield from results
 
 
-@dataclass(frozen=True, eq=False)
-class _Task:
+class _Task(NamedTuple):
     """A curve that can be fitted, with its box and its search."""
 
     curve: Curve

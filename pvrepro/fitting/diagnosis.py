@@ -98,17 +98,30 @@ def binned(voltage: Floats, current: Floats) -> tuple[Floats, Floats]:
     return np.bincount(index, voltage) / counts, np.bincount(index, current) / counts
 
 
+def concave_envelope(x: Floats, y: Floats) -> Floats:
+    """Return the lowest concave curve on or above the points, at their rising ``x``.
+
+    scipy's isotonic regression of the slopes gives the same, but is slow to import.
+    """
+    corners: list[tuple[float, float]] = []
+    for right, height in zip(x.tolist(), y.tolist(), strict=True):
+        while len(corners) > 1:
+            (left, base), (middle, top) = corners[-2:]
+            if (top - base) * (right - left) > (height - base) * (middle - left):
+                break
+            corners.pop()
+        corners.append((right, height))
+    return np.interp(x, *np.transpose(corners))
+
+
 def _dents(voltage: Floats, current: Floats, i_sc: float) -> list[str]:
     """Describe the places where the curve sags below its concave envelope."""
-    from scipy.optimize import isotonic_regression  # slow to import, and needed only here
-
     delivering = (voltage > 0) & (current > 0)
     if voltage.size < 6 or not delivering.any():
         return []
     x, y = voltage / voltage[delivering][-1], current / i_sc
-    widths = np.diff(x)
-    slopes = isotonic_regression(np.diff(y) / widths, weights=widths, increasing=False).x
-    envelope = y[0] + np.concatenate([[0.0], np.cumsum(slopes * widths)])
+    envelope = concave_envelope(x, y)
+    slopes = np.diff(envelope) / np.diff(x)
     # Measured at right angles, or an error of voltage on the steep part would look deep.
     depth = (envelope - y) / np.hypot(1.0, np.append(slopes, slopes[-1]))
     flicker = np.max(y - np.minimum.accumulate(y))

@@ -8,7 +8,7 @@ import numpy as np
 from pvrepro._checks import InputError
 from pvrepro._typing import Floats
 from pvrepro.datasets.curve import Curve
-from pvrepro.fitting.box import Box
+from pvrepro.fitting.box import Box, greatest, least
 from pvrepro.fitting.descent import LARGEST_EXPONENT, descend, descend_each
 from pvrepro.fitting.request import MOST_DIODES as MOST_DIODES
 
@@ -49,8 +49,8 @@ class Multistart:
             spread = np.searchsorted(voltage[:-1], voltage[0] + shares * np.ptp(voltage))
             chosen = np.union1d((shares * (len(curve) - 1)).astype(int), spread)
             self._sketch = np.ascontiguousarray(self._points[:, chosen])
-        first, last = float(self._points[0, 0]), float(self._points[0, -1])
-        low, high = float(curve.current.min()), float(curve.current.max())
+        first, last = self._points.item(0, 0), self._points.item(0, -1)
+        low, high = least(curve.current), greatest(curve.current)
         self._voltage = max(last, 0.0) or -first or 1.0
         self._current = max(high, -low) or 1.0
         self._rounding = 1e-13 * (self._current if weights is None else 1.0)  # of one residual
@@ -134,8 +134,9 @@ class Multistart:
 
     def _starting_range(self, box: Box) -> tuple[Floats, Floats]:
         """Return the low end and the width of the useful range of [Rs, ln b_1..ln b_m]."""
-        low, high = box.lower[box.diodes + 2 :], box.upper[box.diodes + 2 :]
-        ceiling = [self._chord] + [math.log(0.9 * LARGEST_EXPONENT / self._voltage)] * box.diodes
+        m = box.diodes
+        low, high = box.lower[m + 2 :], box.upper[m + 2 :]
+        ceiling = [self._chord] + [math.log(0.9 * LARGEST_EXPONENT / self._voltage)] * m
         return low, np.maximum(np.minimum(high, ceiling) - low, 0.0)
 
     def _grid(self, box: Box) -> Floats:
@@ -143,7 +144,8 @@ class Multistart:
         return low + _GRID * span
 
     def _limits(self, box: Box) -> Floats:
-        scales = [10 * self._current] * (2 + box.diodes) + [0.2 * self._chord] + [0.5] * box.diodes
+        m = box.diodes
+        scales = [10 * self._current] * (2 + m) + [0.2 * self._chord] + [0.5] * m
         return np.array([box.lower, box.upper, scales])
 
     def _descend(
@@ -191,4 +193,4 @@ def _distinct(minima: Floats) -> Floats:
     for row in sorted(range(len(costs)), key=costs.__getitem__):
         if not kept or (costs[row] > costs[kept[-1]] * (1 + 1e-7) and len(kept) < _KEPT):
             kept.append(row)
-    return minima[kept]
+    return minima.take(kept, axis=0)

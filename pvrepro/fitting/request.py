@@ -39,6 +39,10 @@ class Request:
         dark: Any = False,
     ) -> "Request":
         """Return the request, or raise `InputError` for the first argument that is wrong."""
+        if diodes is objective is voltage_range is ideality is irradiance is area is None and (
+            dark is False
+        ):
+            return _USUAL  # the checks would take a twentieth as long as the fit
         if ideality is not None:
             ideality = _idealities(ideality)
             diodes = len(ideality) if diodes is None else diodes
@@ -74,6 +78,9 @@ class Request:
                 f"goes from {curve.voltage.min():.4g} to {curve.voltage.max():.4g} V"
             )
         return replace(curve, voltage=curve.voltage[kept], current=curve.current[kept])
+
+
+_USUAL = Request()
 
 
 def _items(given: Any) -> list[Any]:

@@ -5,7 +5,7 @@ import numpy as np
 from pvrepro._checks import InputError
 from pvrepro._typing import Floats
 from pvrepro.datasets.curve import Curve
-from pvrepro.fitting.box import Box
+from pvrepro.fitting.box import Box, greatest, least
 from pvrepro.fitting.multistart import Multistart
 
 _FAINT = 0.01  # of the largest current: less may be a meter's offset, or stray light
@@ -45,10 +45,10 @@ def sorted_points(curve: Curve, parameters: int) -> tuple[Floats, Floats]:
             f"too few points: {parameters} parameters need at least {parameters + 1} different "
             f"voltages, and there are {distinct}"
         )
-    largest = float(np.abs(current).max())
+    largest = max(greatest(current), -least(current))
     if largest == 0:
         raise InputError("dead curve: the current is zero at every voltage")
-    for name, size in (("voltage", max(voltage[-1], -voltage[0])), ("current", largest)):
+    for name, size in (("voltage", max(voltage.item(-1), -voltage.item(0))), ("current", largest)):
         if not _SCALES[0] < size < _SCALES[1]:
             raise InputError(f"the largest {name} is {size:g}: give it in volts and amperes")
     return voltage, current
@@ -59,10 +59,10 @@ def require_fittable(curve: Curve, diodes: int) -> None:
     if (status := getattr(curve, "status", "ok")) != "ok":  # a file can say that a sweep is dark
         raise InputError(status)
     voltage, current = sorted_points(curve, parameters=2 * diodes + 3)
-    largest = float(np.abs(current).max())
+    largest = max(greatest(current), -least(current))
     # Most curves are plainly lit: over half their points lie on a plateau that reaches past 0 V.
     half = current.size // 2
-    if current[: half + 1].min() > 0.5 * largest and voltage[half] > _LOWEST_VOC * voltage[-1] > 0:
+    if least(current[: half + 1]) > 0.5 * largest and voltage[half] > _LOWEST_VOC * voltage[-1] > 0:
         return
 
     noise = scatter(voltage, current)

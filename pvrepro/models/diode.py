@@ -13,6 +13,7 @@ from pvrepro._typing import Floats
 from pvrepro.models.constants import CODATA_2018
 
 PerDiode = float | Sequence[float] | Floats
+_GRID = np.linspace(0, 1, 65)
 
 
 @dataclass(frozen=True)
@@ -141,22 +142,23 @@ class DiodeModel:
 
     def key_points(self) -> KeyPoints:
         """Return ``i_sc``, ``v_oc``, ``i_mp``, ``v_mp`` and ``p_mp``, in A, V and W."""
-        from scipy.optimize import brentq  # slow to import, and needed only here
-
         if self.photocurrent == 0:
             return KeyPoints(0.0, 0.0, 0.0, 0.0, 0.0)
         if not self._live_diodes and self.resistance_shunt == np.inf:
             raise InputError("with no saturation current and no shunt, Voc is infinite")
         v_oc = float(self._solve(1.0, 0.0, np.zeros(())))
 
-        def terminal(fraction: float) -> tuple[float, float]:
-            """Return V, and a multiple of dP/dV, with the junction at a fraction of Voc."""
-            current, conductance = self._junction(np.float64(fraction * v_oc))
-            voltage = fraction * v_oc - current * self.resistance_series
-            slope = current * (1 + conductance * self.resistance_series) - voltage * conductance
-            return float(voltage), float(slope) / self.photocurrent
-
-        v_mp = terminal(brentq(lambda fraction: terminal(fraction)[1], 0, 1, xtol=1e-16))[0]
+        # Find the junction voltage at which the power stops rising, on ever finer grids. scipy's
+        # root finders take longer to import than `pvrepro fit` takes for all its work.
+        low, high, series = 0.0, v_oc, self.resistance_series
+        for _ in range(9):  # 64**9 parts of Voc are below rounding
+            junction = low + (high - low) * _GRID
+            current, conductance = self._junction(junction)
+            voltage = junction - current * series
+            rising = current * (1 + conductance * series) > voltage * conductance
+            last = max(np.count_nonzero(rising[:-1]) - 1, 0)
+            low, high = junction[last : last + 2]
+        v_mp = float(voltage[last])
         i_sc, i_mp = self.current([0.0, v_mp]).tolist()
         return KeyPoints(i_sc, v_oc, i_mp, v_mp, i_mp * v_mp)
 

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 import shutil
 import signal
 import tempfile
@@ -11,6 +12,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
+from typing import Any
 
 from filelock import FileLock
 
@@ -32,6 +34,16 @@ def file_checksum(path: Path) -> str:
     """Return the SHA-256 of a file."""
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def copy_folder(source: Path, target: Path, **options: Any) -> None:
+    """Call ``shutil.copytree``, but report only the first failure, where it would list them all."""
+    try:
+        shutil.copytree(source, target, **options)
+    except shutil.Error as error:
+        _, path, cause = error.args[0][0]
+        found = re.match(r"\[(?:Errno|WinError) (\d+)\] ([^:]*)", cause)
+        raise OSError(*((int(found[1]), found[2], path) if found else [cause])) from None
 
 
 def check_destination(folder: Path, chapter: str) -> None:
@@ -63,7 +75,7 @@ def deliver(source: Path, folder: Path, chapter: str) -> None:
         shutil.rmtree(transit, ignore_errors=True)
         try:
             new = checksums(source)
-            shutil.copytree(source, transit / "new")
+            copy_folder(source, transit / "new")
             manifest = json.dumps({"chapter": chapter, "files": new}, indent=1)
             (transit / "new" / _MANIFEST).write_text(manifest, encoding="utf-8")
             old = _read_manifest(folder)[1]
@@ -76,6 +88,9 @@ def deliver(source: Path, folder: Path, chapter: str) -> None:
                     kept.append((path, _free_name(path)))
             arriving = [(transit / "new" / name, folder / name) for name in (*new, _MANIFEST)]
             move_together([*retired, *kept, *arriving])
+        except OSError as error:
+            cause = error.strerror or error
+            raise OSError(f"cannot write to {folder} ({cause}); it is as it was") from None
         finally:
             shutil.rmtree(transit, ignore_errors=True)
     for path, _ in retired:

@@ -12,7 +12,7 @@ from typing import Any
 import pvrepro
 from pvrepro._resources import resource
 from pvrepro.datasets.catalogue import data_folder
-from pvrepro.publishing.delivery import checksums, file_checksum
+from pvrepro.publishing.delivery import checksums, copy_folder, file_checksum
 from pvrepro.publishing.notebooks import MACHINE_PARAMETERS, Script
 from pvrepro.publishing.progress import announce
 
@@ -81,7 +81,7 @@ class ChapterStore:
             announce(f"{chapter}: its stored output is damaged, so it runs again")
             shutil.rmtree(entry)
             return False
-        shutil.copytree(entry / "results", results)
+        copy_folder(entry / "results", results)
         entry.touch()
         return True
 
@@ -89,7 +89,7 @@ class ChapterStore:
         """Keep a copy of ``results``, and forget the chapter's least recently used entries."""
         draft = self._folder / chapter / "draft"
         shutil.rmtree(draft, ignore_errors=True)
-        shutil.copytree(results, draft / "results")
+        copy_folder(results, draft / "results")
         (draft / _CHECKSUMS).write_text(json.dumps(checksums(results)), encoding="utf-8")
         draft.rename(draft.with_name(key))
         entries = sorted(draft.parent.iterdir(), key=lambda entry: entry.stat().st_mtime_ns)

@@ -17,6 +17,7 @@ from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
 
 from pvrepro._checks import InputError
+from pvrepro._waiting import as_finished
 from pvrepro.publishing.errors import PublishingError, describe_cell_error
 from pvrepro.publishing.notebooks import Script
 from pvrepro.publishing.progress import Progress
@@ -55,7 +56,7 @@ class Kernels:
         with ThreadPoolExecutor(workers) as pool:
             try:
                 futures = [pool.submit(work, script) for script in scripts]
-                errors = [future.exception() for future in futures]
+                errors = [next(as_finished([future])).exception() for future in futures]
             except BaseException:
                 pool.shutdown(wait=False, cancel_futures=True)
                 self._stop()

@@ -16,6 +16,7 @@ from sphinxcontrib.bibtex.style.referencing import BracketStyle
 from sphinxcontrib.bibtex.style.referencing.author_year import AuthorYearReferenceStyle
 
 from pvrepro import __version__
+from pvrepro.publishing.delivery import copy_folder
 from pvrepro.publishing.errors import PublishingError
 from pvrepro.publishing.notebooks import Script, read_scripts
 
@@ -149,11 +150,9 @@ def _copy_files(app: Sphinx, error: Exception | None) -> None:
         target = Path(app.outdir, "_static", "mathjax", name)
         target.parent.mkdir(parents=True, exist_ok=True)
         if origin.is_dir():
-            shutil.copytree(origin, target, dirs_exist_ok=True)
+            copy_folder(origin, target, dirs_exist_ok=True)
         else:
             shutil.copy(origin, target)
     if _results(app).is_dir():
         pages = shutil.ignore_patterns("*.html")
-        shutil.copytree(
-            _results(app), Path(app.outdir, "results"), ignore=pages, dirs_exist_ok=True
-        )
+        copy_folder(_results(app), Path(app.outdir, "results"), ignore=pages, dirs_exist_ok=True)

@@ -1,6 +1,7 @@
 """Turn executed notebooks and written pages into HTML with Jupyter Book."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -11,11 +12,13 @@ import yaml
 from nbformat.v4 import new_markdown_cell
 
 from pvrepro._resources import resource
+from pvrepro.publishing.delivery import copy_folder
 from pvrepro.publishing.errors import PublishingError, without_colour
 from pvrepro.publishing.handouts import as_download, as_page
 
 _JUPYTER_BOOK = "from jupyter_book.cli.main import main; main()"
 _REFERENCES = "## References\n\n```{bibliography}\n```"
+_NO_ROOM = re.compile("No space left on device|Disk quota exceeded|File too large")
 _SEARCH_INDEX = '<script src="searchindex.js"></script>'
 # A page on its own has no table of contents to show and nothing to search.
 _SINGLE_PAGE = {
@@ -37,6 +40,8 @@ def render_book(source: Path, output: Path) -> list[str]:
     )
     messages = without_colour(done.stderr).replace(f"{source}{os.sep}", "").strip()
     if done.returncode:
+        if trouble := _NO_ROOM.search(messages):
+            raise PublishingError(f"cannot write the pages in {output}: {trouble[0]}")
         cause = messages.partition("Traceback (most recent call last)")[0].strip() or messages
         raise PublishingError(f"Jupyter Book failed:\n{cause}")
     return messages.splitlines()
@@ -48,8 +53,8 @@ def render_page(name: str, results: Path, workshop: Path) -> list[str]:
     The notebook there becomes the one to download.
     """
     source = workshop / "source"
-    shutil.copytree(results, workshop / "_build" / "results" / name)
-    shutil.copytree(resource("book") / "_static", source / "book" / "_static")
+    copy_folder(results, workshop / "_build" / "results" / name)
+    copy_folder(resource("book") / "_static", source / "book" / "_static")
     for path in resource("book").glob("*.bib"):
         shutil.copy(path, source / "book")
     config = yaml.safe_load(resource("_config.yml").read_text(encoding="utf-8"))
@@ -72,5 +77,5 @@ def render_page(name: str, results: Path, workshop: Path) -> list[str]:
     for folder in ("_static", "_images", "_downloads"):
         if (html / folder).is_dir():
             unused = shutil.ignore_patterns("*.map", "locales")
-            shutil.copytree(html / folder, results / folder, ignore=unused)
+            copy_folder(html / folder, results / folder, ignore=unused)
     return warnings

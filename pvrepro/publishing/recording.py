@@ -1,7 +1,8 @@
 """Write or check the record of verdicts: ``python -m pvrepro.publishing.recording [--check]``.
 
 The record holds what the standard profile finds with the measured data and the default seed.
-Builds that lack the data quote it, and the README's findings are made from it.
+Builds that lack the data quote it, and the README's findings are made from it. With
+``--profile full`` it also gets the papers' verdicts under that profile, which every build quotes.
 """
 
 import argparse
@@ -10,17 +11,18 @@ import re
 import sys
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import Any
 
 from pvrepro import __version__
 from pvrepro._resources import available_cores, resource
+from pvrepro._waiting import map_on_threads
 from pvrepro.datasets.catalogue import FETCH_COMMAND
 from pvrepro.publishing.errors import PublishingError
 from pvrepro.publishing.reseeding import Verdicts, run_for_verdicts
 from pvrepro.publishing.scorecard import FINDINGS, FINDINGS_CHAPTER, SIGNS, Paper, read_papers
 from pvrepro.replication.claims import NOT_CHECKABLE, depends_on_seed
-from pvrepro.replication.record import record_path
+from pvrepro.replication.record import SECTIONS, read_record, record_path
 
 _README_BLOCK = re.compile(r"(?s)(?<=<!-- make record writes this -->\n).*?(?=<!-- end -->)")
 _LINK = re.compile(r"\[([^]]*)\]\(#[^)]*\)")  # its target may be missing where the record is quoted
@@ -58,6 +60,16 @@ def entry_of(verdicts: Verdicts) -> Entry:
     }
 
 
+def full_entry_of(verdicts: Verdicts) -> Entry:
+    """As `entry_of`, for the full profile: each verdict with its evidence, and no sentences."""
+    entry = entry_of(verdicts)
+    for row in verdicts.claims:
+        claim = entry["claims"][row["id"]]
+        kept = {name: claim[name] for name in ("verdict", "cause", "pass_rate")}
+        entry["claims"][row["id"]] = kept | {"ours": row["ours"]}
+    return {name: entry[name] for name in ("parameters", "versions", "data", "claims")}
+
+
 def differences(recorded: Entry, found: Entry) -> Iterator[str]:
     """Yield how a run departs from the record. A verdict that depends on the seed may change,
     since another processor rounds differently and so makes other runs.
@@ -65,10 +77,10 @@ def differences(recorded: Entry, found: Entry) -> Iterator[str]:
     for part in ("parameters", "data"):
         if recorded[part] != found[part]:
             yield f"the {part} differ"
-    for key in found["failed_guards"]:
+    for key in found.get("failed_guards", ()):
         yield f"the run does not bear out the sentence {key}"
     for part in ("claims", "findings"):
-        for key in sorted(recorded[part].keys() ^ found[part].keys()):
+        for key in sorted(recorded.get(part, {}).keys() ^ found.get(part, {}).keys()):
             yield f"{key} is only in the {'record' if key in recorded[part] else 'run'}"
     for key in sorted(recorded["claims"].keys() & found["claims"].keys()):
         both = recorded["claims"][key], found["claims"][key]
@@ -101,19 +113,24 @@ def with_findings(readme: str, chapters: Mapping[str, Entry], papers: Sequence[P
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the chapters, and then write the record or compare them with it."""
     papers = read_papers(resource("book"), resource("book"))
-    known = [*(paper.chapter for paper in papers), FINDINGS_CHAPTER]
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("chapters", nargs="*", help=f"of {', '.join(known)}; by default all")
+    parser.add_argument("chapters", nargs="*", help="by default, all that the record has")
     parser.add_argument("--check", action="store_true", help="compare, and write nothing")
+    parser.add_argument("--profile", choices=list(SECTIONS), default="standard")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="a Dask scheduler, for the runs")
     arguments = parser.parse_args(argv)
+    is_full = arguments.profile == "full"
+    known = [*(paper.chapter for paper in papers), *[FINDINGS_CHAPTER] * (not is_full)]
     names = arguments.chapters or known
     if unknown := set(names) - set(known):
-        parser.error(f"the record has no chapter {unknown.pop()!r}")
-    path = record_path()
-    chapters = json.loads(path.read_text(encoding="utf-8"))["chapters"] if path.is_file() else {}
-    with ThreadPoolExecutor(min(available_cores(), 4)) as threads:
-        runs = threads.map(lambda name: entry_of(run_for_verdicts(name, {})), names)
-        found = dict(zip(names, runs, strict=True))
+        parser.error(f"the record has no chapter {unknown.pop()!r}; it has {', '.join(known)}")
+    settings = {"profile": arguments.profile, "scheduler": arguments.scheduler}
+    runs = map_on_threads(
+        partial(run_for_verdicts, changes=settings), names, min(available_cores(), 4)
+    )
+    found = dict(zip(names, map(full_entry_of if is_full else entry_of, runs), strict=True))
+    record, section = read_record(), SECTIONS[arguments.profile]
+    chapters = record[section]
     if arguments.check:
         faults = [f"{name}: it is not in the record" for name in names if name not in chapters]
         for name in found.keys() & chapters.keys():
@@ -121,15 +138,18 @@ def main(argv: Sequence[str] | None = None) -> int:
         print("\n".join(faults) or f"The record agrees with a new run of {', '.join(names)}.")
         return int(bool(faults))
     chapters = {name: (chapters | found)[name] for name in known if name in chapters | found}
+    path = record_path()
     path.parent.mkdir(exist_ok=True)
-    path.write_text(_as_json({"version": __version__, "chapters": chapters}), encoding="utf-8")
-    if len(chapters) == len(known):
+    text = _as_json({"version": __version__} | record | {section: chapters})
+    path.write_text(text, encoding="utf-8", newline="\n")
+    if len(chapters) == len(known) and not is_full:
         readme = resource("README.md")
         text = with_findings(readme.read_text(encoding="utf-8"), chapters, papers)
-        readme.write_text(text, encoding="utf-8")
+        readme.write_text(text, encoding="utf-8", newline="\n")
     for name, entry in found.items():
         judged = sum(claim["verdict"] != NOT_CHECKABLE for claim in entry["claims"].values())
-        print(f"{name}: {judged} verdicts; failed guards: {entry['failed_guards'] or 'none'}")
+        guards = "" if is_full else f"; failed guards: {entry['failed_guards'] or 'none'}"
+        print(f"{name}: {judged} verdicts{guards}")
     return 0
 
 

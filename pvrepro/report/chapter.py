@@ -57,6 +57,7 @@ class Chapter(Settings):
         self._pending: dict[str, Claim] = {}
         self._findings: dict[str, dict[str, Any]] = {}
         self._recorded_claims: dict[str, Any] = {}
+        self._in_full: dict[str, Any] = {}  # the recorded verdicts that differ from those shown
         self._data: dict[str, dict[str, Any]] = {}
         self._private: set[str] = set()
         self._gallery = Gallery(self.name, self.output_dir, replicates)
@@ -120,13 +121,17 @@ class Chapter(Settings):
                 claim = replace(
                     claim, outcome=found.noting(claim.note), why=self._told([claim.why])
                 )
+            if self.profile != "full":
+                claim = self._with_full_record(claim)
             self.claims[claim.id] = self._pending[slug("a claim's id", claim.id)] = claim
 
     def show_claims(self, folded_under: str = "") -> None:
         """Show the claims recorded since the last call, folded by topic or under this title."""
         claims, self._pending = list(self._pending.values()), {}
+        compared = self.profile != "full" and recorded(self.name, "full")["claims"]
         markup.show(
-            claim_cards.claims_html(self.name, claims, self._recorded_claims, folded_under),
+            claim_cards.full_profile_html(self.name, claims, self._in_full) * bool(compared)
+            + claim_cards.claims_html(self.name, claims, self._recorded_claims, folded_under),
             "\n".join(f"{claim.id}: {claim.outcome.verdict}" for claim in claims),
         )
 
@@ -185,7 +190,6 @@ class Chapter(Settings):
                 "stochastic": [claim.id for claim in claims if claim.outcome.stochastic],
                 "why": {claim.id: claim.why for claim in headlines},
                 "recorded": self._recorded_claims,
-                "groups": {claim.id: claim.group for claim in claims if claim.group},
             },
             "verdict": verdict,
             "gist": self._told([gist]),
@@ -212,10 +216,19 @@ class Chapter(Settings):
         earlier = recorded(self.name)["claims"].get(claim.id)
         if earlier and earlier["verdict"] != NOT_CHECKABLE:
             self._recorded_claims[claim.id] = earlier
-            mark = f", which {claim_cards.SEED_MARK}" * depends_on_seed(earlier["pass_rate"])
-            found = found.noting(f"{_label(obstacle)}: {earlier['verdict']}{mark}.")
+            found = found.noting(f"{_label(obstacle)}: {_verdict_in_words(earlier)}.")
             why = f"*{_label(obstacle)}:* {earlier['why']}" if earlier["why"] else why
         return replace(claim, outcome=found, why=why if claim.why else "")
+
+    def _with_full_record(self, claim: Claim) -> Claim:
+        shown = self._recorded_claims.get(claim.id, {"verdict": claim.outcome.verdict})
+        full = recorded(self.name, "full")["claims"].get(claim.id, shown)
+        if full["verdict"] == shown["verdict"] or full["cause"] == MISSING_DATA:
+            return claim
+        self._in_full[claim.id] = full
+        evidence = f" ({full['ours']})" * bool(full["ours"])
+        note = f"Recorded from the full profile: {_verdict_in_words(full)}{evidence}."
+        return replace(claim, outcome=claim.outcome.noting(note))
 
     def _told(self, prose: Iterable[Prose]) -> str:
         """Join sentences. Where this run cannot speak, the record does, and is named."""
@@ -257,6 +270,11 @@ class Chapter(Settings):
 def _split_opening(markdown: str) -> tuple[str, str]:
     rest = markdown.lstrip().removeprefix("- ")
     return markdown[: len(markdown) - len(rest)], rest
+
+
+def _verdict_in_words(entry: dict[str, Any]) -> str:
+    mark = f", which {claim_cards.SEED_MARK}" * depends_on_seed(entry["pass_rate"])
+    return entry["verdict"] + mark
 
 
 def _label(obstacle: str) -> str:

@@ -49,6 +49,19 @@ def claims_html(chapter: str, claims: Sequence[Claim], recorded: Recorded, topic
     return "\n".join(parts)
 
 
+def full_profile_html(chapter: str, claims: Sequence[Claim], differing: Recorded) -> str:
+    """Return how the recorded verdicts of the full profile compare with those on the page."""
+    items = [
+        f'<li><a href="#{chapter}-claim-{claim.id}">{inline(claim.text)}</a> '
+        f"{verdict_badges(full['verdict'], full['pass_rate'], 'recorded: ')}</li>"
+        for claim in claims
+        if (full := differing.get(claim.id))
+    ]
+    result = f"changes {len(items)} of these verdicts:" if items else "gives the same verdicts."
+    opening = "<b>Recorded:</b> the <code>full</code> profile, with seed 1 and the measured data,"
+    return f"<p>{opening} {result}</p>" + f"<ul>{''.join(items)}</ul>" * bool(items)
+
+
 def _by(claims: Sequence[Claim], key: Any) -> dict[str, list[Claim]]:
     grouped: dict[str, list[Claim]] = {}
     for claim in claims:

@@ -43,6 +43,8 @@ class Table:
     evidence : bool
         Whether it is an audit or other evidence on the paper, which a stand-in cannot give.
         With one, it is left out.
+    saved : DataFrame, optional
+        What the file holds, if the page shows the same in other units.
     """
 
     key: int | str
@@ -58,6 +60,7 @@ class Table:
     reading: str | Finding = ""
     lead: Sequence[str] | None = None
     evidence: bool = False
+    saved: pd.DataFrame | None = None
 
 
 @dataclass(frozen=True, eq=False)

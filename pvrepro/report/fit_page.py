@@ -88,10 +88,7 @@ def show_table(
             factor, heading = _readable_heading(column)
             shown[column] = frame[column] if factor == 1 else frame[column] * factor
             shown = shown.rename(columns={column: heading})
-    chapter.table(key, shown, caption, **options)
-    if not shown.equals(frame):
-        content = frame.to_csv(index=False, lineterminator="\n").encode()
-        chapter._gallery.write(f"tables/{key.replace('-', '_')}.csv", content)
+    chapter.table(key, shown, caption, saved=frame, **options)
 
 
 def _readable_heading(heading: str) -> tuple[float, str]:

@@ -75,7 +75,8 @@ class Gallery:
         frame, formats = flattened(table.frame), table.formats or {}
         for column in (*formats, *table.rich, *(table.lead or ())):
             require_choice("column", column, list(frame.columns))
-        saved = _with_origin(frame) if entry["stand_in"] else frame
+        saved = frame if table.saved is None else flattened(table.saved)
+        saved = _with_origin(saved) if entry["stand_in"] else saved
         self.write(entry["file"], saved.to_csv(index=False, lineterminator="\n").encode())
         if entry["stand_in"]:  # a stand-in neither agrees with a paper nor differs from it
             rows = zip(frame.itertuples(index=False), saved[ORIGIN] == STAND_IN, strict=True)

@@ -1,5 +1,6 @@
 """A chapter's parameters: checked before any work starts, and recorded with its results."""
 
+import math
 import os
 from collections.abc import Sequence
 from pathlib import Path
@@ -11,6 +12,8 @@ if TYPE_CHECKING:
     from pvrepro.replication.pool import Pool
 
 PROFILES = ("quick", "standard", "full")
+_LENGTHS = ("max_evaluations", "iterations")  # these cost time, and every other count memory too
+_MOST_REPEATS = 10**6
 
 Value = TypeVar("Value")
 
@@ -61,7 +64,8 @@ class Settings:
         """Check and record a whole-number parameter, for which None means the profile's."""
         if value is None:
             value = self.pick(quick=quick, standard=standard, full=full)
-        value = self.parameters[name] = require_integer(name, value, minimum=minimum)
+        maximum = math.inf if name in _LENGTHS else _MOST_REPEATS
+        value = self.parameters[name] = require_integer(name, value, minimum, maximum)
         return value
 
     def names(self, name: str, value: Any, choices: Sequence[str]) -> list[str]:

@@ -30,8 +30,9 @@ class Cluster:
         address = self._client.scheduler.address
         if batches and not self.workers:
             _LOG.warning("pvrepro: the scheduler at %s has no worker yet; waiting", address)
+        signatures = {owner: _signature(owner) for owner in {owner for owner, _ in batches}}
         owners = {
-            self._client.submit(_compute, owner, numbers, owner.key(), pure=False): owner
+            self._client.submit(_compute, owner, numbers, signatures[owner], pure=False): owner
             for owner, numbers in batches
         }
         for future in as_completed(list(owners), loop=self._client.loop):
@@ -62,10 +63,15 @@ def connect(address: str) -> Iterator[Cluster]:
         yield Cluster(client)
 
 
-def _compute(experiment: Experiment, numbers: list[int], key: str | None) -> Runs:
-    if experiment.key() != key:
+def _signature(experiment: Experiment) -> tuple[str | None, str]:
+    return experiment.key(), experiment.arithmetic()  # a user's own code has no key
+
+
+def _compute(experiment: Experiment, numbers: list[int], expected: tuple[str | None, str]) -> Runs:
+    if _signature(experiment) != expected:
         raise InputError(
-            "a Dask worker differs from this machine in its pvrepro, NumPy, numba or kind of "
-            "processor, so its results might differ: give both the same installation"
+            "a Dask worker differs from this machine in its pvrepro, NumPy or numba, or rounds "
+            "differently, so its results might differ: give both the same installation, kind of "
+            "processor and NUMBA_CPU_NAME"
         )
     return experiment.compute(numbers)

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import psutil
 from tqdm import tqdm
 
 from pvrepro._checks import InputError, require_choice, require_integer, require_number
@@ -16,8 +17,8 @@ from pvrepro.optimizers.driver import HISTORY_POINTS, Optimizer, history_grid, r
 from pvrepro.problems.problem import Problem
 from pvrepro.studies.cluster import Cluster, connect
 from pvrepro.studies.experiment import Experiment
-from pvrepro.studies.runs import Runs, gather
-from pvrepro.studies.store import Store
+from pvrepro.studies.runs import PER_RUN, Runs, gather
+from pvrepro.studies.store import Store, size_limit
 from pvrepro.studies.study import Study
 from pvrepro.studies.threads import Batch, Threads
 
@@ -82,16 +83,31 @@ def run_study(
         for name, problem in named.items()
         for label, optimizer in optimizers.items()
     }
+    _require_memory(list(experiments.values()), runs)
     with nullcontext(Threads(jobs)) if scheduler is None else connect(scheduler) as computer:
         found = _complete(list(experiments.values()), runs, computer, store)
     return Study(dict(zip(experiments, found, strict=True)))
+
+
+def _require_memory(experiments: list[Experiment], runs: int) -> None:
+    """Refuse a study whose results could not be held, before it has run for days."""
+    numbers = sum(
+        len(PER_RUN) + each.problem.dimension + each.checkpoints.size + each.targets.size
+        for each in experiments
+    )
+    needed, installed = 8 * numbers * runs, psutil.virtual_memory().total
+    if needed > installed:
+        raise InputError(
+            f"the results of {runs * len(experiments):,} runs would need {needed / 1e9:,.0f} GB, "
+            f"and this machine has {installed / 1e9:.0f} GB of memory: ask for fewer runs"
+        )
 
 
 def _complete(
     experiments: list[Experiment], runs: int, computer: Threads | Cluster, use_store: bool
 ) -> list[Runs]:
     """Load the runs that are stored, and compute and store the rest."""
-    store = Store(cache_folder() / "studies")
+    store = Store(cache_folder() / "studies", size_limit())
     keys = {experiment: experiment.key() if use_store else None for experiment in experiments}
     parts = {experiment: store.load(key) if key else [] for experiment, key in keys.items()}
     missing = {

@@ -1,8 +1,9 @@
 """Computing batches of runs on this machine's cores."""
 
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import ThreadPoolExecutor
 
+from pvrepro._waiting import as_finished
 from pvrepro.studies.experiment import Experiment
 from pvrepro.studies.runs import Runs
 
@@ -25,7 +26,7 @@ class Threads:
         pool = ThreadPoolExecutor(self.workers)
         try:
             owners = {pool.submit(owner.compute, numbers): owner for owner, numbers in threaded}
-            for future in as_completed(owners):
+            for future in as_finished(owners):
                 collect(owners.pop(future), future.result())
         finally:
             pool.shutdown(cancel_futures=True)

@@ -1,14 +1,15 @@
 """The built book, and a browser to read it in. Without them, these tests are skipped."""
 
-import shutil
 from pathlib import Path
 
 import pytest
 import yaml
 from playwright.sync_api import sync_playwright
 
+from pvrepro import InputError
+from pvrepro.publishing.printing import find_browser
+
 ROOT = Path(__file__).parents[2]
-BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 
 
 def pytest_generate_tests(metafunc):
@@ -28,8 +29,9 @@ def site():
 # Playwright keeps an event loop running, which would be in the way of other modules' tests.
 @pytest.fixture(scope="module")
 def browser(site):
-    path = next(filter(None, map(shutil.which, BROWSERS)), None)
-    if path is None:
-        pytest.skip(f"no browser on the PATH: install one of {', '.join(BROWSERS)}")
+    try:
+        path = find_browser()
+    except InputError as error:
+        pytest.skip(str(error))
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path)

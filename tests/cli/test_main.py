@@ -32,6 +32,7 @@ def test_help_imports_nothing_heavy():
         ("run psf", ["'psf'", "did you mean 'psfs'", "lhssa"]),
         ("run psfs -p rnus 3", ["'rnus'", "runs", "algorithms"]),
         ("run psfs -p runs 0", ["runs must be", "not 0"]),
+        ("run psfs -p runs 1000000000", ["runs must be", "to 1e+06"]),
         ("run psfs -p runs many", ["runs must be", "'many'"]),
         ("run psfs -p runs", ["-p", "2 arguments"]),
         ("run psfs -p algorithms psfs,sfz", ["'sfz'", "ijaya"]),

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.optimize import isotonic_regression
 
 import pvrepro as pv
 from pvrepro._checks import InputError
 from pvrepro.datasets.catalogue import list_data_sets
-from pvrepro.fitting.diagnosis import on_plateau
+from pvrepro.fitting.diagnosis import concave_envelope, on_plateau
 
 
 def faults(voltage, current, **known):
@@ -168,3 +169,13 @@ def test_real_instrument_curves(reference_folder):
             assert bool(kinds - {"correlated residuals", "maximum power missed"}) == row[
                 "file"
             ].startswith("hzb_iris"), where
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_concave_envelope_is_scipys_isotonic_regression_of_the_slopes(seed):
+    rng = np.random.default_rng(seed)
+    x, y = np.sort(rng.random(30)), rng.normal(size=30).round(seed % 3)
+    widths = np.diff(x)
+    slopes = isotonic_regression(np.diff(y) / widths, weights=widths, increasing=False).x
+    expected = y[0] + np.r_[0, np.cumsum(slopes * widths)]
+    np.testing.assert_allclose(concave_envelope(x, y), expected, atol=1e-12)

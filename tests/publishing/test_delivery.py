@@ -117,3 +117,21 @@ def test_an_unusable_folder_is_refused(out):
         check_destination(out, "psfs")
     with pytest.raises(InputError, match=r"toy\.html is not a folder"):
         check_destination(out / "toy.html" / "below", "toy")
+
+
+def test_a_full_disk_is_one_line_however_many_files_fail(tmp_path, monkeypatch, contents):
+    source, out = tmp_path / "source", tmp_path / "out"
+    source.mkdir()
+    for number in range(50):
+        (source / f"{number}.csv").write_text("earlier")
+    deliver(source, out, "toy")
+    before = contents(out)
+
+    def full(origin, target, **options):
+        raise OSError(errno.ENOSPC, "No space left on device", origin, None, target)
+
+    monkeypatch.setattr(shutil, "copyfile", full)
+    with pytest.raises(OSError, match="No space") as raised:
+        deliver(source, out, "toy")
+    assert str(raised.value) == f"cannot write to {out} (No space left on device); it is as it was"
+    assert contents(out) == before

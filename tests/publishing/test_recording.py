@@ -8,6 +8,7 @@ from pvrepro.publishing import recording
 from pvrepro.publishing.errors import PublishingError
 from pvrepro.publishing.reseeding import Verdicts
 from pvrepro.publishing.scorecard import read_papers
+from pvrepro.replication import record
 
 RUN = Verdicts(
     [
@@ -59,3 +60,36 @@ def test_with_the_defaults_no_guard_failed_and_the_readme_says_what_was_recorded
         assert entry["failed_guards"] == [], name
     readme = resource("README.md").read_text(encoding="utf-8")
     assert recording.readme_findings(chapters, papers) in readme
+
+
+def test_the_full_profile_is_recorded_beside_the_standard_one(tmp_path, monkeypatch, capsys):
+    asked, path = [], tmp_path / "verdicts.json"
+    path.write_bytes(recording.record_path().read_bytes())
+    for module in (recording, record):
+        monkeypatch.setattr(module, "record_path", lambda: path)
+    run = Verdicts([row | {"ours": "3 mA"} for row in RUN.claims], RUN.provenance)
+    monkeypatch.setattr(
+        recording, "run_for_verdicts", lambda name, changes: asked.append(changes) or run
+    )
+    before, command = record.read_record(), ["--profile", "full", "--scheduler", "there", "mgssa"]
+    assert recording.main(command) == 0
+    after = record.read_record()
+    assert asked == [{"profile": "full", "scheduler": "there"}]
+    assert after["chapters"] == before["chapters"]
+    assert after["full"].keys() == {*before["full"], "mgssa"}
+    assert after["full"]["mgssa"]["claims"]["a"] == {
+        **{"verdict": "reproduced", "cause": "", "pass_rate": 0.6, "ours": "3 mA"}
+    }
+    assert recording.main([*command, "--check"]) == 0
+    run.claims[1]["verdict"] = "not reproduced"
+    assert recording.main([*command, "--check"]) == 1
+    assert "mgssa: b is not reproduced" in capsys.readouterr().out
+
+
+def test_the_full_profile_was_recorded_with_the_same_seed_data_and_claims():
+    found = record.read_record()
+    for name, entry in found["full"].items():
+        standard = found["chapters"][name]
+        assert (entry["parameters"]["seed"], entry["parameters"]["profile"]) == (1, "full")
+        assert entry["claims"].keys() == standard["claims"].keys()
+        assert set(standard["data"].values()) <= set(entry["data"].values())

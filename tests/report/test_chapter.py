@@ -188,7 +188,7 @@ def test_a_run_that_contradicts_a_sentence_replaces_it(page, tmp_path):
 def test_a_stand_in_gives_no_evidence_and_the_record_speaks_for_it(page, tmp_path, monkeypatch):
     earlier = {"verdict": "not reproduced", "pass_rate": 0.3, "why": "It is two."}
     record = {"claims": {"one": earlier}, "findings": {"a": "Measured, it loses."}}
-    monkeypatch.setattr("pvrepro.report.chapter.recorded", lambda name: record)
+    monkeypatch.setattr("pvrepro.report.chapter.recorded", lambda name, profile="standard": record)
     reserve_summary()
     chapter = Chapter("demo", replicates=True, output_dir=tmp_path)
     chapter.table("audit", FRAME, "An audit.", data=STAND_IN, evidence=True)

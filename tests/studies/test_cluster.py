@@ -1,5 +1,7 @@
 """A real scheduler and two worker processes, all on the loopback interface."""
 
+import os
+import platform
 import socket
 import subprocess
 import sys
@@ -9,6 +11,7 @@ import numpy as np
 import pytest
 
 import pvrepro as pv
+from pvrepro._resources import cache_folder
 from pvrepro.studies import experiment, store
 
 distributed = pytest.importorskip("distributed")
@@ -17,10 +20,12 @@ PROBLEMS = [pv.load_problem("rtc_france_single"), pv.load_problem("pwp201_single
 
 
 @contextmanager
-def dask(*arguments):
+def dask(*arguments, **variables):
     local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     process = subprocess.Popen(
-        [sys.executable, "-m", "dask", *arguments, *local], stderr=subprocess.DEVNULL
+        [sys.executable, "-m", "dask", *arguments, *local],
+        stderr=subprocess.DEVNULL,
+        env=os.environ | variables,
     )
     try:
         yield process
@@ -82,6 +87,19 @@ def test_results_are_the_same_when_a_worker_is_killed_midway(cluster, monkeypatc
     remote = pv.run_study(PROBLEMS, "ssa", runs=60, scheduler=address)
     assert victim.wait(timeout=10) != 0
     assert remote.runs.equals(pv.run_study(PROBLEMS, "ssa", runs=60, store=False).runs)
+
+
+@pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="all ARM processors fuse")
+def test_a_worker_that_compiles_for_another_processor_is_refused(tmp_path):
+    port = unused_port()
+    address = f"tcp://127.0.0.1:{port}"
+    unfused = {"NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(tmp_path)}
+    with dask("scheduler", "--port", str(port)), dask("worker", address, "--no-nanny", **unfused):
+        with distributed.Client(address, timeout=120, set_as_default=False) as client:
+            client.wait_for_workers(1, timeout=120)
+        with pytest.raises(ValueError, match="rounds differently"):
+            pv.run_study(PROBLEMS[0], "de", runs=1, scheduler=address)
+    assert not list(cache_folder().rglob("*.zip"))
 
 
 def test_an_unreachable_scheduler_is_named():

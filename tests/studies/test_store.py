@@ -118,3 +118,36 @@ def test_two_processes_share_the_store_and_a_kill_loses_only_work_in_flight(comp
     assert 0 < len(computed) <= 320
     assert resumed.runs.equals(pv.run_study(PROBLEM, "ssa", runs=400, store=False).runs)
     assert not caplog.text
+
+
+def test_a_full_store_drops_what_was_used_longest_ago(computed, monkeypatch):
+    def run(seed):
+        computed.clear()
+        study(seed=seed, runs=1)
+        time.sleep(0.02)  # some file systems keep coarse times
+        return len(computed)
+
+    run(1)
+    size = entries()[0].stat().st_size
+    monkeypatch.setenv("PVREPRO_STORE_GB", str(3.5 * size / 1e9))
+    stranger = cache_folder() / "studies" / "notes" / "mine.txt"
+    stranger.parent.mkdir()
+    stranger.write_bytes(bytes(10 * size))
+    assert [run(seed) for seed in (2, 3, 1, 4)] == [1, 1, 0, 1]
+    assert len(entries()) == 3
+    assert [run(seed) for seed in (1, 3, 4, 2)] == [0, 0, 0, 1]
+    assert stranger.exists()
+
+
+def test_a_study_larger_than_the_store_is_whole(monkeypatch, caplog):
+    monkeypatch.setenv("PVREPRO_STORE_GB", "0")
+    assert study().runs.equals(study(store=False).runs)
+    assert not entries()
+    assert not caplog.text
+
+
+@pytest.mark.parametrize("limit", ["2 GB", "-1", "nan"])
+def test_a_limit_that_is_no_size_is_refused(monkeypatch, limit):
+    monkeypatch.setenv("PVREPRO_STORE_GB", limit)
+    with pytest.raises(pv.InputError, match=f"PVREPRO_STORE_GB must be .* not '{limit}'"):
+        study()

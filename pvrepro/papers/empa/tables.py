@@ -9,7 +9,7 @@ import pandas as pd
 
 from pvrepro.datasets.catalogue import Transient
 from pvrepro.fitting.optimum import optimum
-from pvrepro.papers.empa import rules
+from pvrepro.papers.empa import rivals, rules
 from pvrepro.papers.empa.protocol import (
     DYNAMIC_BOX,
     ITERATIONS,
@@ -67,10 +67,11 @@ def table_1(boxes: Mapping[str, Problems]) -> Table:
     return Table(1, pd.concat(ranges, axis=1), caption, reading=reading)
 
 
-def table_2(cell: Boxes) -> Table:
+def table_2(cell: Boxes, quoted: Results) -> Table:
     """Return the cell's best fits."""
     names = [*PREDATORS, "hclpso"]
     ours = {f"ours, {box} box": _best_fits(cell[box].sample, "Model", names) for box in _BOXES}
+    ours["ours, implicit RMSE"] = rivals.best_fits(quoted)
     theirs = published_table("empa", 2)[[*_MODEL, "Reference", *MEASURES, *PARAMETERS[2]]]
     one, two = (cell["usual"].sample[model, "empa"].fun.min() for model in ("SDM", "DDM"))
     first, second = map(Printed, theirs.query("Algorithm == 'EMPA'")["RMSE"])
@@ -88,7 +89,8 @@ def table_2(cell: Boxes) -> Table:
         ),
         formats=dict.fromkeys(MEASURES, ".4e"),
         note="A row with a reference is quoted from that entry of the paper's bibliography. Its "
-        f"HCLPSO is a chaotic variant, and ours is the plain one. {_MEASURES}",
+        f"HCLPSO is a chaotic variant, and ours is the plain one. Our PGJAYA and MLBSA "
+        f"follow third parties' programs. {_MEASURES}",
         data=cell["stated"].data,
     )
 

@@ -134,9 +134,9 @@ def why_beats_quoted(results: Results) -> Finding:
     return guarded(
         "why-beats-quoted",
         signs["+"] >= 0.75 * signs.total() and not signs["-"],
-        f"Against the four of them that we can rerun, it {tally}. One stray run can still spoil "
+        f"Against the seven of them that we can rerun, it {tally}. One stray run can still spoil "
         "its mean.",
-        f"Against the four of them that we can rerun, it {tally}.",
+        f"Against the seven of them that we can rerun, it {tally}.",
     )
 
 

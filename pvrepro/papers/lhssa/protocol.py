@@ -51,7 +51,9 @@ PROGRAM = "ffa, its author's program"
 FIREFLY_PROGRAM: Algorithms = {PROGRAM: ("ffa", {"population": 20, "randomness": 0.2})}
 # In a contest, LHSSA meets the stronger firefly.
 RIVALS: Algorithms = {name: SIX[name] for name in BASELINES if name != "ffa"} | {**FIREFLY_PROGRAM}
-QUOTED: Algorithms = {name: (name, {}) for name in ("ijaya", "gotlbo", "clpso", "blpso")}
+QUOTED: Algorithms = {
+    name: (name, {}) for name in ("ijaya", "jaya", "gotlbo", "clpso", "blpso", "debbo", "cmmdebbo")
+}
 ITERATION_COST = 2.5  # LHSSA's evaluations an iteration, over a baseline's
 
 PRINTED = {number: published_table("lhssa", number) for number in range(1, 14)}

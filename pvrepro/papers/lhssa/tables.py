@@ -251,6 +251,8 @@ def _beside(
                 source = _LONG if found is long else f"ours, {key[1]} box"
                 rows.setdefault(source, []).append({"Algorithm": label_of(key[2])} | row)
     ours = {source: pd.DataFrame(listed) for source, listed in rows.items()}
+    if number == BEST_TABLE["Module"]:  # which shortens one name
+        ours = {source: each.replace("CMM-DE/BBO", "CMM-DE") for source, each in ours.items()}
     frame = tables.side_by_side(PRINTED[number].map(unpadded), ours, on, judged=judged)
     frame.loc[~frame["Algorithm"].isin(OWN) & (frame["Source"] == "published"), "Source"] = "quoted"
     return frame.map(
