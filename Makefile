@@ -28,7 +28,7 @@ lint: .venv/.has-test
 	$(BIN)/mypy
 	$(BIN)/oxlint --deny-warnings book/_static pvrepro tests/book
 
-bench: .venv/.has-bench .venv-mealpy/.has-mealpy
+bench: .venv/.has-bench .venv-mealpy/.ready .venv-evosax/.ready
 	$(BIN)/python -m benchmarks $(ARGS)
 
 clean:
@@ -48,8 +48,11 @@ $(BIN)/python:
 	$(INSTALL) -e ".[$*]"
 	@touch .venv/.has-book $@
 
-# mealpy pins an old NumPy, so it cannot share .venv.
-.venv-mealpy/.has-mealpy:
-	$(PYTHON) -m venv .venv-mealpy
-	.venv-mealpy/bin/python -m pip install --quiet --disable-pip-version-check mealpy==3.0.3 numba
+# A peer gets an environment of its own: mealpy pins an old NumPy, and evosax brings JAX.
+PACKAGES_mealpy := mealpy==3.0.3 numba
+PACKAGES_evosax := evosax==0.3.2 jax==0.10.2
+
+.venv-%/.ready:
+	$(PYTHON) -m venv .venv-$*
+	.venv-$*/bin/python -m pip install --quiet --disable-pip-version-check $(PACKAGES_$*)
 	@touch $@

@@ -6,7 +6,7 @@ import platform
 from importlib import import_module
 from pathlib import Path
 
-USUAL = ("peers", "kernels", "parallel", "compilation", "fit")
+USUAL = ("peers", "kernels", "parallel", "compilation", "fit", "startup")
 SLOW = ("book", "rules")
 
 
@@ -27,13 +27,13 @@ def main() -> None:
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
         os.environ[variable] = "1"
     print(f"{processor()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-    print("| Measure | Ours | Peer | Ratio | Target |\n|---|---|---|---|---|")
+    print("| Measure | Ours | Peer | Ratio |\n|---|---|---|---|")
     for name in names:
         try:
             for row in import_module(f"benchmarks.{name}").measure():
                 print(row, flush=True)
         except ModuleNotFoundError as error:
-            print(f"| {name}: skipped, because {error.name} is not installed | | | | |")
+            print(f"| {name}: skipped, because {error.name} is not installed | | | |")
 
 
 if __name__ == "__main__":

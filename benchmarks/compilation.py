@@ -35,4 +35,4 @@ def measure() -> Iterator[Row]:
         )
     label = "Every algorithm, the fit and the certificate: second process against first"
     yield Row(f"{label} (s)", warm, cold, cold / warm)
-    yield Row("The same, in passes of the compiler", warm_passes, cold_passes, target="none twice")
+    yield Row("The same, in passes of the compiler", warm_passes, cold_passes)

@@ -42,7 +42,7 @@ def _one_fit() -> Iterator[Row]:
             raise RuntimeError("the peer found a better fit")
         ours, peer = seconds(lambda: [pv.fit(curve) for _ in range(50)], peer_fit, repeats=21)
         label = f"`fit` against pvlib and `least_squares`, {setting} (ms a curve)"
-        yield Row(label, 1e3 * ours / 50, 1e3 * peer, 50 * peer / ours, "≥ 50")
+        yield Row(label, 1e3 * ours / 50, 1e3 * peer, 50 * peer / ours)
 
 
 def _peak_megabytes(work: Callable[[], object]) -> float:
@@ -71,7 +71,7 @@ def _scaling() -> Iterator[Row]:
         works = [partial(pv.fit, size) for size in sizes]
         costs = {"s": seconds(*works, repeats=3), "MB": list(map(_peak_megabytes, works))}
         for unit, (many, few) in costs.items():
-            yield Row(f"{label} ({unit})", many, few, many / few, "about 10 or less")
+            yield Row(f"{label} ({unit})", many, few, many / few)
 
 
 def _scipy_search(problem: pv.Problem) -> None:
@@ -82,10 +82,10 @@ def _scipy_search(problem: pv.Problem) -> None:
 
 def _certificates() -> Iterator[Row]:
     """No public tool proves these in under hours, so the peer is a search that proves nothing."""
-    for name, rtol, limit in (
-        ("rtc_france_single", 1e-6, 1),
-        ("pwp201_single", 1e-6, 1),
-        ("rtc_france_double", 1e-4, 30),
+    for name, rtol in (
+        ("rtc_france_single", 1e-6),
+        ("pwp201_single", 1e-6),
+        ("rtc_france_double", 1e-4),
     ):
         problem = pv.load_problem(name)
         if not pv.certify(problem, rtol).certified:
@@ -93,18 +93,18 @@ def _certificates() -> Iterator[Row]:
         works = partial(pv.certify, problem, rtol), partial(_scipy_search, problem)
         ours, peer = seconds(*works, repeats=3)
         label = f"`certify` `{name}` to {rtol:.0e} against a run of scipy's DE (s)"
-        yield Row(label, ours, peer, peer / ours, f"ours ≤ {limit}")
+        yield Row(label, ours, peer, peer / ours)
     yield from _exact_certificates()
 
 
 def _exact_certificates() -> Iterator[Row]:
     """Nobody else proves these, so the peer is our own proof of the implicit RMSE."""
-    for name, diodes, goal in (
-        ("rtc_france_single", 1, "≤ 5"),
-        ("pwp201_single", 1, "≤ 5"),
-        ("rtc_france_double", 2, ""),
-        ("pwp201_double", 2, ""),
-        ("rtc_france_single", "any", ""),
+    for name, diodes in (
+        ("rtc_france_single", 1),
+        ("pwp201_single", 1),
+        ("rtc_france_double", 2),
+        ("pwp201_double", 2),
+        ("rtc_france_single", "any"),
     ):
         works = [
             partial(pv.certify, pv.load_problem(name, objective), diodes=diodes)
@@ -114,4 +114,4 @@ def _exact_certificates() -> Iterator[Row]:
             raise RuntimeError(f"{name} was not certified")
         exact, implicit = seconds(*works, repeats=3)
         label = f"`certify` `{name}`, diodes: {diodes}, exact against implicit (s)"
-        yield Row(label, exact, implicit, exact / implicit, goal)
+        yield Row(label, exact, implicit, exact / implicit)

@@ -1,5 +1,6 @@
 """The bare objectives: against scalar code, against each other, and against whole runs."""
 
+import inspect
 import re
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -46,11 +47,12 @@ def _anywhere(problem: pv.DiodeProblem) -> Floats:
 def _arithmetic_instructions(function: numba.core.dispatcher.Dispatcher) -> tuple[int, int]:
     """Count the packed and the scalar floating-point instructions in x86 assembly."""
     vector = numba.float64[::1]
-    scratch = [vector] * (function.py_func.__code__.co_argcount - 5)
-    signature = (vector, vector, vector, numba.int64, numba.boolean, *scratch)
+    kinds = {int: numba.int64, bool: numba.boolean}
+    parameters = inspect.signature(function.py_func).parameters.values()
+    signature = tuple(kinds.get(each.annotation, vector) for each in parameters)
     function.compile(signature)
-    kinds = re.findall(r"(?:add|sub|mul|div)\d*([ps])d\s", function.inspect_asm(signature))
-    return kinds.count("p"), kinds.count("s")
+    found = re.findall(r"(?:add|sub|mul|div)\d*([ps])d\s", function.inspect_asm(signature))
+    return found.count("p"), found.count("s")
 
 
 def measure() -> Iterator[Row]:
@@ -65,15 +67,15 @@ def measure() -> Iterator[Row]:
         population = load_algorithm(name).defaults["population"]
         whole, bare = seconds(run, _bare(problem, points, population), repeats=41)
         label = f"A whole {name.upper()} run against our bare objective (ns an evaluation)"
-        yield Row(label, whole * _NANOSECONDS, bare * _NANOSECONDS, whole / bare, "≤ 2")
+        yield Row(label, whole * _NANOSECONDS, bare * _NANOSECONDS, whole / bare)
 
     for name in ("rtc_france_single", "rtc_france_double", "pwp201_single", "pwp201_double"):
         problems = [pv.load_problem(name, objective) for objective in ("exact", "implicit")]
         points = _anywhere(problems[0])
         exact, implicit = seconds(*(_bare(each, points) for each in problems), repeats=21)
         label = f"Exact against implicit, all over the box of `{name}` (ns an evaluation)"
-        yield Row(label, exact * _NANOSECONDS, implicit * _NANOSECONDS, exact / implicit, "≤ 5")
+        yield Row(label, exact * _NANOSECONDS, implicit * _NANOSECONDS, exact / implicit)
 
-    for name, function in ("implicit", rmse._implicit_squares), ("exact", rmse._exact_squares):
+    for name, function in ("implicit", rmse._implicit_residuals), ("exact", rmse._exact_residuals):
         packed, scalar = _arithmetic_instructions(function)
         yield Row(f"Assembly of the {name} kernel (vector, scalar instructions)", packed, scalar)

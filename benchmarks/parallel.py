@@ -12,7 +12,7 @@ def measure() -> Iterator[Row]:
     problems = [pv.load_problem(name) for name in ("rtc_france_single", "rtc_france_double")]
     study = partial(pv.run_study, problems, ["psfs", "de", "pso", "gwo"], store=False)
     two, one = seconds(partial(study, jobs=2), partial(study, jobs=1), repeats=5)
-    yield Row("A study of 240 runs on two threads against one (s)", two, one, one / two, "≥ 1.8")
+    yield Row("A study of 240 runs on two threads against one (s)", two, one, one / two)
 
     from distributed import LocalCluster
 
@@ -21,4 +21,4 @@ def measure() -> Iterator[Row]:
         on_dask = partial(study, runs=300, scheduler=cluster.scheduler_address)
         dask, threads = seconds(on_dask, partial(study, runs=300, jobs=2), repeats=3)
     label = "A study of 2,400 runs on two Dask workers against two threads (s)"
-    yield Row(label, dask, threads, dask / threads, "≤ 1.1")
+    yield Row(label, dask, threads, dask / threads)

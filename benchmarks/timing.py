@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 BUDGET = 50_000
+TOGETHER = 8  # runs that evosax makes at a time
 
 
 class Row(NamedTuple):
@@ -15,12 +16,11 @@ class Row(NamedTuple):
     ours: float | None = None
     peer: float | None = None
     ratio: float | None = None
-    target: str = ""
 
     def __str__(self) -> str:
         numbers = (self.ours, self.peer, self.ratio)
         cells = ["" if number is None else f"{float(f'{number:.3g}'):g}" for number in numbers]
-        return f"| {' | '.join([self.measure, *cells, self.target])} |"
+        return f"| {' | '.join([self.measure, *cells])} |"
 
 
 def seconds(*works: Callable[[], object], repeats: int = 9) -> list[float]:

@@ -1,12 +1,10 @@
-"""Time evosax's PSO once for each line of input. It runs in evosax's own environment.
+"""Make runs of evosax's PSO for each line of input, and print their best RMSE [A].
 
-JAX compiles the whole loop, in float64, and makes several runs at a time on one core. Each line of
-output has the time [s] of a run, and the best RMSE [A] of them all.
+It runs in evosax's own environment. JAX compiles the whole loop, for several runs at once.
 """
 
 import os
 import sys
-import time
 
 os.environ["XLA_FLAGS"] = "--xla_cpu_multi_thread_eigen=false intra_op_parallelism_threads=1"
 
@@ -15,9 +13,9 @@ import jax.numpy as jnp
 from evosax.algorithms import PSO
 
 from benchmarks.peer_problem import CURRENT, LOWER, THERMAL_VOLTAGE, UPPER, VOLTAGE
-from benchmarks.timing import BUDGET
+from benchmarks.timing import BUDGET, TOGETHER
 
-POPULATION, TOGETHER = 50, 8
+POPULATION = 50
 
 
 def rmse(x: jax.Array) -> jax.Array:
@@ -50,6 +48,4 @@ if __name__ == "__main__":
     jax.config.update("jax_enable_x64", True)
     runs, seeds = jax.jit(jax.vmap(one_run)), jax.random.split(jax.random.key(1), TOGETHER)
     for _ in sys.stdin:
-        started = time.perf_counter()
-        best = float(runs(seeds).min())
-        print((time.perf_counter() - started) / TOGETHER, best, flush=True)
+        print(float(runs(seeds).min()), flush=True)

@@ -42,7 +42,9 @@ from pvrepro.report.chapter import Chapter
 chapter = Chapter(
     "certificate", seed=seed, profile=profile, jobs=jobs, scheduler=scheduler, output_dir=output_dir
 )
-runs = chapter.count("runs", runs, quick=100, standard=1000, full=10_000, minimum=10)
+runs = chapter.count(
+    "runs", runs, quick=100, standard=1000, full=10_000, minimum=10, bytes_each=20_000
+)
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -110,7 +112,7 @@ cell = pv.load_curve("rtc_france")
 #
 # 1. It tries a coarse grid in $R_s$ and $\ln b$, scaled to the curve's own volts and amperes.
 # 2. From the best point of each band of $b$, it takes Gauss-Newton steps within a trust region, and
-#    solves for the linear parameters after each.
+#    solves for the linear parameters after each. A descent that heads for a known minimum stops early.
 # 3. It adds one diode at a time, tries it at many values of $b$, and then moves each diode again.
 #    The simpler fit stays a candidate, so more diodes never fit worse.
 #

@@ -41,7 +41,9 @@ chapter = Lesson(
     scheduler=scheduler,
     output_dir=output_dir,
 )
-simulations = chapter.count("simulations", simulations, quick=100, standard=1000, minimum=20)
+simulations = chapter.count(
+    "simulations", simulations, quick=100, standard=1000, minimum=20, bytes_each=2_000
+)
 
 # %% tags=["remove-input"]
 chapter.begin()

@@ -43,7 +43,7 @@ chapter = Lesson(
     scheduler=scheduler,
     output_dir=output_dir,
 )
-patterns = chapter.count("patterns", patterns, quick=30, standard=300, minimum=10)
+patterns = chapter.count("patterns", patterns, quick=30, standard=300, minimum=10, bytes_each=2_000)
 
 # %% tags=["remove-input"]
 from pvrepro.replication.findings import Finding

@@ -506,11 +506,12 @@ print(f"the leader's last reach: {100 * 2 * np.exp(-16):.0e}")
 # ## Rerun it
 #
 # `pvrepro run mgssa --seed 7 -p runs 10` makes this page with another seed and more runs. `--profile full` makes the
-# paper's 1,000 runs of every setting, and repeats the searches for readings.
+# paper's 1,000 runs of each of its settings and 100 of each that we add, and repeats the searches for readings.
+# That takes {doc}`hours <../reference/performance>`.
 
 # %% tags=["remove-input"]
 chapter.say(
-    f"This page makes {runs:,} runs of every setting, {more_runs:,} of those that the claims name, {most_runs:,} for "
+    f"This page makes {runs:,} runs of each of the paper's settings, {more_runs:,} of those that the claims name, {most_runs:,} for "
     f"Figures 8 and 9, and {pool.size:,} for Table 2, which shows the first {min(pool.size, PAPER_RUNS):,}."
 )
 verdict = findings.verdict(cell, chapter.claims, diodes.finding(useful))

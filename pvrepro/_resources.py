@@ -1,9 +1,11 @@
-"""What the library finds around it: the shipped files, the user's cache, and the cores."""
+"""What the library finds around it: the shipped files, the user's cache, cores and memory."""
 
 import os
 from pathlib import Path
 
 from platformdirs import user_cache_path
+
+from pvrepro._checks import InputError
 
 
 def resource(name: str) -> Path:
@@ -25,3 +27,14 @@ def available_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
+
+
+def require_memory(what: str, needed: int) -> None:
+    """Refuse work whose results need more bytes than the machine has, before it runs for days."""
+    from psutil import virtual_memory  # not worth its import to a fit
+
+    if needed > (installed := virtual_memory().total):
+        raise InputError(
+            f"{what} would need at least {needed // 10**9:,} GB of memory, and this machine has "
+            f"{installed / 1e9:.0f} GB: ask for fewer"
+        )

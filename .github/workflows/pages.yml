@@ -1,5 +1,5 @@
 # Builds the book and publishes it. In the repository's settings, set Pages > Source to
-# "GitHub Actions".
+# "GitHub Actions". NOT YET RUN.
 name: Publish the book
 
 on:
@@ -19,8 +19,8 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 60
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
           cache: pip
@@ -31,7 +31,7 @@ jobs:
       - if: vars.PUBLISH_THIRD_PARTY_DATA == 'true'
         run: .venv/bin/pvrepro data fetch
       - run: make book
-      - uses: actions/upload-pages-artifact@v3
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html
 
@@ -46,4 +46,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

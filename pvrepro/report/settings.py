@@ -1,19 +1,18 @@
 """A chapter's parameters: checked before any work starts, and recorded with its results."""
 
-import math
 import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from pvrepro._checks import InputError, require_choice, require_integer
+from pvrepro._resources import require_memory
 
 if TYPE_CHECKING:
     from pvrepro.replication.pool import Pool
 
 PROFILES = ("quick", "standard", "full")
-_LENGTHS = ("max_evaluations", "iterations")  # these cost time, and every other count memory too
-_MOST_REPEATS = 10**6
+_BYTES_A_RUN = 2_000
 
 Value = TypeVar("Value")
 
@@ -60,12 +59,17 @@ class Settings:
         standard: int,
         full: int | None = None,
         minimum: int = 1,
+        bytes_each: int = 0,
     ) -> int:
-        """Check and record a whole-number parameter, for which None means the profile's."""
+        """Check and record a whole-number parameter, for which None means the profile's.
+
+        Of a count of things other than ``runs``, ``bytes_each`` is the least memory that one takes.
+        """
         if value is None:
             value = self.pick(quick=quick, standard=standard, full=full)
-        maximum = math.inf if name in _LENGTHS else _MOST_REPEATS
-        value = self.parameters[name] = require_integer(name, value, minimum, maximum)
+        value = self.parameters[name] = require_integer(name, value, minimum=minimum)
+        bytes_each = bytes_each or _BYTES_A_RUN * (name == "runs")
+        require_memory(f"{value:,} {name}", value * bytes_each)
         return value
 
     def names(self, name: str, value: Any, choices: Sequence[str]) -> list[str]:

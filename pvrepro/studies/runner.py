@@ -7,11 +7,10 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-import psutil
 from tqdm import tqdm
 
 from pvrepro._checks import InputError, require_choice, require_integer, require_number
-from pvrepro._resources import available_cores, cache_folder
+from pvrepro._resources import available_cores, cache_folder, require_memory
 from pvrepro._typing import Floats
 from pvrepro.optimizers.driver import HISTORY_POINTS, Optimizer, history_grid, require_problem
 from pvrepro.problems.problem import Problem
@@ -83,24 +82,16 @@ def run_study(
         for name, problem in named.items()
         for label, optimizer in optimizers.items()
     }
-    _require_memory(list(experiments.values()), runs)
+    needed = runs * sum(map(_bytes_a_run, experiments.values()))
+    require_memory(f"{runs * len(experiments):,} runs", needed)
     with nullcontext(Threads(jobs)) if scheduler is None else connect(scheduler) as computer:
         found = _complete(list(experiments.values()), runs, computer, store)
     return Study(dict(zip(experiments, found, strict=True)))
 
 
-def _require_memory(experiments: list[Experiment], runs: int) -> None:
-    """Refuse a study whose results could not be held, before it has run for days."""
-    numbers = sum(
-        len(PER_RUN) + each.problem.dimension + each.checkpoints.size + each.targets.size
-        for each in experiments
-    )
-    needed, installed = 8 * numbers * runs, psutil.virtual_memory().total
-    if needed > installed:
-        raise InputError(
-            f"the results of {runs * len(experiments):,} runs would need {needed / 1e9:,.0f} GB, "
-            f"and this machine has {installed / 1e9:.0f} GB of memory: ask for fewer runs"
-        )
+def _bytes_a_run(experiment: Experiment) -> int:
+    arrays = (experiment.problem.lower, experiment.checkpoints, experiment.targets)
+    return 8 * (len(PER_RUN) + sum(array.size for array in arrays))
 
 
 def _complete(

@@ -18,6 +18,7 @@ from pvrepro.datasets.reading.reader import Hints
 from pvrepro.fitting import deterministic
 from pvrepro.models.diode import DiodeModel
 from pvrepro.report import fit_page
+from pvrepro.report.chapter import Chapter
 from pvrepro.report.fit_entries import fit_entries, read_entries
 from pvrepro.report.fit_figure import fit_figure, image_bytes
 from pvrepro.report.fit_records import PARAMETERS
@@ -353,13 +354,15 @@ def test_the_plot_is_of_the_power_quadrant_or_logarithmic_if_dark(tmp_path):
 def test_the_chapter_shows_densities_in_milliamperes_and_saves_amperes(tmp_path):
     file = save("j.csv", {"a": (SWEEP, MODEL.current(SWEEP))}, unit="A/cm2")
     (entry,) = fit_entries(fit_page.open_entries(file, Hints()), 1, "exact")
-    shown, saved = {}, {}
-    chapter = SimpleNamespace(
-        table=lambda key, frame, _: shown.update({key: frame}),
-        _gallery=SimpleNamespace(write=saved.__setitem__),
-    )
+    shown = {}
+
+    def table(key, frame, caption, **options):
+        shown[key] = frame
+        Chapter("demo", output_dir=tmp_path).table(key, frame, caption, **options)
+
+    chapter = SimpleNamespace(table=table)
     fit_page.show_table(chapter, "fits", fit_page.fits_table([entry]), "")
     fit_page.show_table(chapter, "parameters", fit_page.parameter_table(entry), "")
     assert shown["fits"]["I_ph (mA/cm²)"][0] == pytest.approx(35)
     assert list(shown["parameters"].iloc[0, :2]) == ["I_ph (mA/cm²)", pytest.approx(35)]
-    assert b"I_ph (A/cm2)" in saved["tables/fits.csv"]
+    assert b"I_ph (A/cm2)" in (tmp_path / "tables" / "fits.csv").read_bytes()

@@ -131,6 +131,7 @@ def test_how_often_opposites_are_evaluated(opposition, opposites):
     arguments = lhssa.LHSSA.arguments("lhssa", PLAIN | {"population": 4, "opposition": opposition})
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(lhssa, "start_population", start)
+        patch.setattr(lhssa, "fly", lhssa.fly.py_func)
         lhssa.hybrid_salp_swarm.py_func(Counting(), new_stream(0), **arguments)
     assert 2 * batches.count(2) == opposites
 

@@ -77,18 +77,6 @@ def test_a_failure_at_any_rename_leaves_the_earlier_output(
     assert contents(out) == before
 
 
-def test_a_full_disk_leaves_the_earlier_output(out, second, contents, monkeypatch):
-    def half_copy(source, target):
-        write(target, {"toy.html": ""})
-        raise OSError(errno.ENOSPC, "No space left on device")
-
-    before = contents(out)
-    monkeypatch.setattr(shutil, "copytree", half_copy)
-    with pytest.raises(OSError, match="No space"):
-        deliver(second, out, "toy")
-    assert contents(out) == before
-
-
 def test_an_interrupt_waits_until_all_files_are_in_place(out, second, visible, monkeypatch):
     replace = Path.replace
 

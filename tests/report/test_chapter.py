@@ -188,7 +188,10 @@ def test_a_run_that_contradicts_a_sentence_replaces_it(page, tmp_path):
 def test_a_stand_in_gives_no_evidence_and_the_record_speaks_for_it(page, tmp_path, monkeypatch):
     earlier = {"verdict": "not reproduced", "pass_rate": 0.3, "why": "It is two."}
     record = {"claims": {"one": earlier}, "findings": {"a": "Measured, it loses."}}
-    monkeypatch.setattr("pvrepro.report.chapter.recorded", lambda name, profile="standard": record)
+    monkeypatch.setattr(
+        "pvrepro.report.chapter.recorded",
+        lambda name, full=None: {"claims": {}} if full else record,
+    )
     reserve_summary()
     chapter = Chapter("demo", replicates=True, output_dir=tmp_path)
     chapter.table("audit", FRAME, "An audit.", data=STAND_IN, evidence=True)
@@ -204,6 +207,22 @@ def test_a_stand_in_gives_no_evidence_and_the_record_speaks_for_it(page, tmp_pat
     assert not (tmp_path / "tables/audit.csv").exists()
     (row,) = pd.read_csv(tmp_path / "claims.csv", keep_default_na=False).to_dict("records")
     assert [row[key] for key in ("ours", "role", "cause")] == ["", "headline", "missing data"]
+
+
+@pytest.mark.parametrize(("profile", "quoted"), [("standard", True), ("full", False)])
+def test_the_full_profiles_other_verdicts_are_quoted(page, monkeypatch, profile, quoted):
+    same = {"verdict": "reproduced", "cause": "", "pass_rate": None, "ours": "1"}
+    other = {"verdict": "not reproduced", "cause": "unexplained", "pass_rate": 0.3, "ours": "2"}
+    record = {"claims": {"a": same, "b": other}}
+    monkeypatch.setattr("pvrepro.report.chapter.recorded", lambda name, profile: record)
+    chapter = Chapter("demo", profile=profile)
+    for name in "ab":
+        chapter.claim(name, "Table 6", "It is one.", HOLDS)
+    chapter.show_claims()
+    note = "Recorded from the full profile: not reproduced, which depends on the seed (2)."
+    assert [claim.outcome.note for claim in chapter.claims.values()] == ["", note * quoted]
+    assert {claim.outcome.verdict for claim in chapter.claims.values()} == {"reproduced"}
+    assert ("changes 1 of these verdicts" in page[0]) == quoted
 
 
 def test_our_own_exhibits_are_numbered_in_the_order_of_the_page(page):

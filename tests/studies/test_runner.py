@@ -77,5 +77,7 @@ def test_bad_arguments_are_named(arguments, message):
 
 def test_a_study_too_large_for_the_memory_is_refused_at_once():
     many = {str(size): ("de", {"population": size}) for size in range(4, 1004)}
-    with pytest.raises(pv.InputError, match=r"10,000,000,000 runs would need 2\d,\d{3} GB"):
+    with pytest.raises(
+        pv.InputError, match=r"10,000,000,000 runs would need at least 2\d,\d{3} GB"
+    ):
         pv.run_study(pv.load_problem("rtc_france_single"), many, runs=10**7)
