@@ -156,7 +156,7 @@ class DiodeModel:
             current, conductance = self._junction(junction)
             voltage = junction - current * series
             rising = current * (1 + conductance * series) > voltage * conductance
-            last = max(np.count_nonzero(rising[:-1]) - 1, 0)
+            last = max(int(rising[:-1].sum()) - 1, 0)
             low, high = junction[last : last + 2]
         v_mp = float(voltage[last])
         i_sc, i_mp = self.current([0.0, v_mp]).tolist()
