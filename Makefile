@@ -5,7 +5,7 @@ PYTHON ?= $(shell python3.11 -c "" 2>/dev/null && echo python3.11 || echo python
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: book data pdf record test lint bench clean
+.PHONY: book data pdf record test pytest lint bench clean
 
 book: .venv/.has-book
 	$(BIN)/pvrepro build $(ARGS)
@@ -19,7 +19,9 @@ pdf: .venv/.has-pdf
 record: .venv/.has-book
 	$(BIN)/python -m pvrepro.publishing.recording $(ARGS)
 
-test: lint
+test: lint pytest
+
+pytest: .venv/.has-test
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 lint: .venv/.has-test
