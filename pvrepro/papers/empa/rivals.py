@@ -55,7 +55,11 @@ def table(as_published: Results, like_empa: Results) -> Table:
     )
     apart = (frame["Our best"] / frame["Quoted best"] - 1).abs().max()
     signs = count_signs(tests.values())
-    tally = f"EMPA wins {signs['+']} of the {len(cases)} tests, and loses {signs['-'] or 'none'}."
+    margin = (frame["Exact, median"] / frame["EMPA's median"] - 1).abs().max()
+    tally = (
+        f"EMPA wins {signs['+'] or 'none'} of the {len(cases)} tests and loses "
+        f"{signs['-'] or 'none'}; the medians differ by at most {100 * margin:.1f} %."
+    )
     return Table(
         "rivals",
         frame,

@@ -216,8 +216,8 @@ def gaps_table(results: Results) -> Table:
         "fraction of it.",
         reading=guarded(
             "gaps",
-            list(there) == ["LHSSA"],
-            "Only LHSSA's median run ever ends at the optimum.",
+            list(there) == ["LHSSA", "CMM-DE/BBO"],
+            "Only two algorithms' median runs ever end at an optimum: LHSSA's and CMM-DE/BBO's.",
             f"The median run ends at an optimum for: {', '.join(there) or 'none'}.",
         ),
         formats=dict.fromkeys(["Best", "Median", "Worst"], ".1e"),
