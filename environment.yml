@@ -6,7 +6,7 @@ channels:
 dependencies:
   - python=3.11
   - filelock>=3.13
-  - ipykernel>=6.29
+  - ipykernel>=6.29.5
   - jupyter-book>=1.0.4,<2
   - jupyter_client>=8.6.3
   - jupytext>=1.16
