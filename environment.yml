@@ -23,7 +23,7 @@ dependencies:
   - pvlib>=0.11
   - python-calamine>=0.3
   - pyyaml>=6
-  - scipy>=1.15
+  - scipy>=1.16
   - seaborn>=0.13
   - tqdm>=4.66
   - xlrd>=2.0.1

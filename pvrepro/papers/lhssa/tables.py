@@ -44,7 +44,7 @@ _NOTES = {
     "SD": "",
     "DD": "The diodes can trade places, so we put the one of higher ideality first. ABSO's row is "
     "pieced together from scattered cells of our copy.",
-    "Module": "The paper's own rows are for one cell, and so are ours. The quoted rows are for the "
+    "Module": "The paper's own rows, and ours below them, are for one cell. The others are for the "
     "whole module, whose resistances and ideality are 36 times larger. The text gives LHSSA's "
     f"RMSE as {IN_TEXT['RMSE (mA)']['Module']} mA.",
 }
@@ -184,11 +184,12 @@ def _compared(value: float, text: str) -> Shown:
     return Shown(value, f"{value:.5f}", cells.AGREES if theirs.or_cut.matches(value) else near)
 
 
-def _per_cell(model: str, box: str, x: Floats) -> dict[str, float]:
-    """Return a point's parameters as table cells, for one cell."""
+def _as_printed(key: Key, x: Floats) -> dict[str, float]:
+    """Return a point's parameters as table cells: one cell's, but the module's in a quoted row."""
+    model, box, name = key
     problem = PROBLEMS[model]
     parameters, m = np.array(x[: problem.dimension]), problem.diodes
-    if box == "printed":
+    if box == "printed" and name not in QUOTED:
         parameters[m + 1 :] /= CELLS[model]
     order = np.argsort(-parameters[-m:], kind="stable")
     parameters[1 : m + 1], parameters[-m:] = parameters[1 : m + 1][order], parameters[-m:][order]
@@ -200,8 +201,8 @@ def _best_rows(results: Results, model: str, fuzzy: bool) -> pd.DataFrame:
     most = results.most_fuzzy if fuzzy else results.most
 
     def row_of(key: Key, runs: Runs) -> dict[str, Any]:
-        row = _per_cell(key[0], key[1], runs.best_x) | {_RMSE: 1e3 * runs.fun.min()}
-        return row if key[0] == model and key[2] in SIX else {}
+        row = _as_printed(key, runs.best_x) | {_RMSE: 1e3 * runs.fun.min()}
+        return row if key[0] == model and key[2] in _IN_PAPER else {}
 
     judged = {
         (f"ours, {box} box", label_of(name), _RMSE): results.pool.best(
