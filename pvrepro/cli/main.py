@@ -54,7 +54,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Return the exit status: 0, 1 if the work failed, 2 for bad input, 130 if interrupted."""
     if argv is None:  # the process is ours
         # Searching numba's objects for cycles, again and again and once more at the end, would
-        # take a fifth of a fit's time.
+        # slow every fit.
         gc.set_threshold(100_000)
         atexit.register(gc.freeze)
     parser = make_parser()

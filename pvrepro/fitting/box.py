@@ -71,7 +71,7 @@ class Box:
 
 
 def least(values: Floats) -> float:
-    """Return ``values.min()``, in a fifth of the time on a short curve."""
+    """Return ``values.min()``, but sooner on a short curve."""
     return values.item(values.argmin())
 
 

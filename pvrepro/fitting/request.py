@@ -42,7 +42,7 @@ class Request:
         if diodes is objective is voltage_range is ideality is irradiance is area is None and (
             dark is False
         ):
-            return _USUAL  # the checks would take a twentieth as long as the fit
+            return _USUAL  # nothing to check, and a fit is short enough for it to show
         if ideality is not None:
             ideality = _idealities(ideality)
             diodes = len(ideality) if diodes is None else diodes

@@ -149,7 +149,7 @@ class DiodeModel:
         v_oc = float(self._solve(1.0, 0.0, np.zeros(())))
 
         # Find the junction voltage at which the power stops rising, on ever finer grids. scipy's
-        # root finders take longer to import than `pvrepro fit` takes for all its work.
+        # root finders are slow to import, and every `pvrepro fit` comes here.
         low, high, series = 0.0, v_oc, self.resistance_series
         for _ in range(9):  # 64**9 parts of Voc are below rounding
             junction = low + (high - low) * _GRID
