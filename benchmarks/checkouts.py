@@ -23,4 +23,5 @@ def copies(folder: Path) -> tuple[Path, Path]:
 def environment(copy: Path) -> dict[str, str]:
     """Return the variables under which ``python -m pvrepro`` uses a copy, and caches within it."""
     inside = {"PYTHONPATH": copy, "PVREPRO_CACHE": copy / ".cache", "NUMBA_CACHE_DIR": copy / ".nb"}
-    return os.environ | {name: str(path) for name, path in inside.items()}
+    usual = {"PYTHONDONTWRITEBYTECODE": ""}  # a user's Python keeps the modules that it compiles
+    return os.environ | usual | {name: str(path) for name, path in inside.items()}
