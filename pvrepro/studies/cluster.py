@@ -63,11 +63,11 @@ def connect(address: str) -> Iterator[Cluster]:
         yield Cluster(client)
 
 
-def _signature(experiment: Experiment) -> tuple[str | None, str]:
-    return experiment.key(), experiment.arithmetic()  # a user's own code has no key
+def _signature(experiment: Experiment) -> str:
+    return experiment.key() or experiment.arithmetic()  # a user's own code has no key
 
 
-def _compute(experiment: Experiment, numbers: list[int], expected: tuple[str | None, str]) -> Runs:
+def _compute(experiment: Experiment, numbers: list[int], expected: str) -> Runs:
     if _signature(experiment) != expected:
         raise InputError(
             "a Dask worker differs from this machine in its pvrepro, NumPy or numba, or rounds "
