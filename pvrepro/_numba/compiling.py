@@ -11,6 +11,7 @@ import numba
 
 from pvrepro._numba.cache import cache_for
 from pvrepro._numba.inner import Inner
+from pvrepro._numba.pipeline import Lean
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -22,7 +23,16 @@ _ROOT = Path(__file__).resolve().parents[2]
 
 def compiled(function: _Function) -> _Function:
     """Compile a function that Python calls, on first use, and keep the result on disk."""
-    dispatcher = numba.njit(_nrt=True, **_OPTIONS)(function)
+    return _kept_on_disk(function, _nrt=True)
+
+
+def compiled_step(function: _Function) -> _Function:
+    """As `compiled`, within the limits of a `step`. It compiles sooner."""
+    return _kept_on_disk(function, _nrt=False)
+
+
+def _kept_on_disk(function: _Function, **options: Any) -> _Function:
+    dispatcher = numba.njit(pipeline_class=Lean, **options, **_OPTIONS)(function)
     dispatcher._cache = cache_for(stamped(function))
     return dispatcher
 

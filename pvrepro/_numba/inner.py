@@ -8,8 +8,10 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
-from numba.core import codegen, compiler
+from numba.core import codegen
 from numba.core.registry import CPUDispatcher
+
+from pvrepro._numba.pipeline import Lean
 
 
 class Inner(CPUDispatcher):
@@ -28,7 +30,7 @@ class Inner(CPUDispatcher):
         return self._twin._numba_type_
 
 
-class _ForLinking(compiler.Compiler):
+class _ForLinking(Lean):
     def compile_extra(self, function: Callable[..., Any]) -> Any:
         context = self.state.targetctx
         self.state.library = _Unoptimised(context.codegen(), function.__qualname__)

@@ -18,6 +18,7 @@ from numba.np.arrayobj import populate_array
 
 from pvrepro._numba.cache import cache_for
 from pvrepro._numba.compiling import stamped
+from pvrepro._numba.pipeline import Lean
 from pvrepro._typing import Floats
 
 _VECTOR, _MATRIX = types.float64[::1], types.float64[:, ::1]
@@ -42,7 +43,7 @@ class Kernel:
         with _COMPILING:
             if self._compiled is None:
                 options = {"error_model": "numpy"}
-                made: Any = CFunc(self.function, (SIGNATURE.args, types.void), {}, options)
+                made: Any = CFunc(self.function, (SIGNATURE.args, types.void), {}, options, Lean)
                 made._cache = cache_for(stamped(self.function))
                 made.compile()
                 self._compiled = made

@@ -14,7 +14,7 @@ measured current as anchor and a weight of one, the same lines serve both.
 
 import numpy as np
 
-from pvrepro._numba.compiling import compiled, step
+from pvrepro._numba.compiling import allocating, compiled, compiled_step, step
 from pvrepro._numba.elementary import exp, maximum, rough_log
 from pvrepro._numba.lanes import (
     WIDTH,
@@ -206,9 +206,23 @@ def _same_minimum(found: Floats, group: int, aim: Floats, limits: Floats, expect
     return group
 
 
-@compiled
+def workspace(points: int) -> Floats:
+    """Return the room that `descend` needs for a curve: two states, padded to whole lanes."""
+    return np.empty((2, 5, points + -points % WIDTH))
+
+
+_workspace = allocating(workspace)
+
+
+@compiled_step
 def descend(
-    curve: Floats, exact: bool, limits: Floats, starts: Floats, steps: int, found: Floats
+    curve: Floats,
+    exact: bool,
+    limits: Floats,
+    starts: Floats,
+    steps: int,
+    found: Floats,
+    states: Floats,
 ) -> int:
     """Descend to a local minimum from the best start of each group.
 
@@ -228,6 +242,8 @@ def descend(
         The most Gauss-Newton steps of one descent.
     found : ndarray, shape (groups, 4 + 2 m)
         Receives each group's minimum, followed by its sum of squares [A²].
+    states : ndarray
+        The curve's `workspace`.
 
     Returns
     -------
@@ -237,15 +253,14 @@ def descend(
     """
     size, points = limits.shape[1], curve.shape[1]
     linear = size - starts.shape[2]
-    padded = points + -points % WIDTH
-    state, other = np.zeros((5, padded)), np.zeros((5, padded))
+    state, other = states[0], states[1]
     work = stack_zeros(3, size)
     point, stepped, trial = work[0], work[1], work[2]
     members = starts.shape[1]
     evaluations = 0
     for group in range(starts.shape[0]):
-        for i in range(padded):
-            source = min(i, points - 1)
+        for i in range(state.shape[1]):
+            source = i if i < points else points - 1
             state[_VOLTAGE, i] = other[_VOLTAGE, i] = curve[0, source]
             state[_MEASURED, i] = other[_MEASURED, i] = state[_ANCHOR, i] = curve[1, source]
             present = (i < points) * (curve[2, source] if len(curve) > 2 else 1.0)
@@ -321,5 +336,6 @@ def descend_each(
     first = 0
     for k in range(sizes.size):
         curve = curves[first : first + 2 * sizes[k]].reshape(2, sizes[k])
-        evaluations[k] = descend(curve, exact, limits[k], starts[k], steps, found[k])
+        states = _workspace(sizes[k])
+        evaluations[k] = descend(curve, exact, limits[k], starts[k], steps, found[k], states)
         first += curve.size

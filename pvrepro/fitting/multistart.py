@@ -9,7 +9,7 @@ from pvrepro._checks import InputError
 from pvrepro._typing import Floats
 from pvrepro.datasets.curve import Curve
 from pvrepro.fitting.box import Box, greatest, least
-from pvrepro.fitting.descent import LARGEST_EXPONENT, descend, descend_each
+from pvrepro.fitting.descent import LARGEST_EXPONENT, descend, descend_each, workspace
 from pvrepro.fitting.request import MOST_DIODES as MOST_DIODES
 
 _SKETCH_POINTS = 200  # a longer curve is explored on up to this many points, and finished on all
@@ -152,8 +152,8 @@ class Multistart:
         self, box: Box, starts: Floats, points: Floats, steps: int = _EXPLORING_STEPS
     ) -> Floats:
         found = np.empty((len(starts), 4 + 2 * box.diodes))
-        starts = np.ascontiguousarray(starts)
-        self.nfev += descend(points, self._exact, self._limits(box), starts, steps, found)
+        starts, states = np.ascontiguousarray(starts), workspace(points.shape[1])
+        self.nfev += descend(points, self._exact, self._limits(box), starts, steps, found, states)
         return found
 
 
