@@ -26,7 +26,7 @@ profile = "standard"  # quick, standard or full
 jobs = None  # threads; None is one a core
 scheduler = None  # the address of a Dask scheduler, to make the runs on a cluster
 output_dir = None  # where to write tables, figures and claims; None only shows them
-runs = None  # of each of the paper's settings (ours stop at 100); None is 4, 2 if quick, 1,000 if full
+runs = None  # of each of the paper's settings, ours at most 100; None is 4 (quick 2, full 1,000)
 iterations = None  # iterations of a run; None is the paper's 1,000, or 100 if quick
 
 # %% tags=["checks", "remove-input"]

@@ -29,6 +29,16 @@ def available_cores() -> int:
     return os.cpu_count() or 1
 
 
+def chapter_environment() -> dict[str, str]:
+    """Return this process's variables, with one thread for linear algebra unless they say more.
+
+    Our matrices are small. More threads would only wait for each other while the runs keep the
+    cores busy, and their number would change last bits.
+    """
+    names = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+    return dict.fromkeys(names, "1") | dict(os.environ)
+
+
 def require_memory(what: str, needed: int) -> None:
     """Refuse work whose results need more bytes than the machine has, before it runs for days."""
     from psutil import virtual_memory  # not worth its import to a fit

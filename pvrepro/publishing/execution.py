@@ -17,6 +17,7 @@ from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
 
 from pvrepro._checks import InputError
+from pvrepro._resources import chapter_environment
 from pvrepro._waiting import as_finished
 from pvrepro.publishing.errors import PublishingError, describe_cell_error
 from pvrepro.publishing.notebooks import Script
@@ -113,7 +114,7 @@ class Kernels:
                 # Sockets in a private folder need no free port; their paths must be short.
                 if os.name == "posix" and len(folder) < 90:
                     self.transport, self.ip = "ipc", str(Path(folder, "ipc"))
-                environment = {**os.environ, "IPYTHONDIR": folder}
+                environment = chapter_environment() | {"IPYTHONDIR": folder}
                 environment.pop("MPLBACKEND", None)  # any other backend shows no figure
                 managers.append(self)
                 await super().start_kernel(**options, env=environment)

@@ -1,7 +1,6 @@
 """Run a chapter for its verdicts alone: under another seed, or for the record."""
 
 import json
-import os
 import subprocess
 import sys
 import tempfile
@@ -9,6 +8,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from pvrepro._resources import chapter_environment
 from pvrepro.publishing.errors import PublishingError
 from pvrepro.publishing.notebooks import Script, read_scripts
 from pvrepro.publishing.results import read_claims, read_provenance
@@ -35,7 +35,7 @@ def run_for_verdicts(chapter: str, changes: Mapping[str, Any]) -> Verdicts:
             capture_output=True,
             encoding="utf-8",
             errors="replace",
-            env=os.environ | {"PYTHONIOENCODING": "utf-8", "MPLBACKEND": "agg"},
+            env=chapter_environment() | {"PYTHONIOENCODING": "utf-8", "MPLBACKEND": "agg"},
         )
         if done.returncode:
             raise PublishingError(f"{chapter} failed with {dict(changes)}:\n{done.stderr}")

@@ -83,7 +83,8 @@ def draw_with_tails(
         if scale := (tail - edge).mean():
             # Ten runs give the scale only roughly, so each batch has a plausible one of its own.
             scales = scale * count / rng.gamma(count, size=shape[0])
-            rows = np.nonzero(chosen)[0]
-            farther = edge + scales[rows] * rng.exponential(size=rows.size)
-            drawn[chosen] = origin + np.exp(np.minimum(farther, math.log(_FARTHEST * ordered[-1])))
+            places = np.flatnonzero(chosen)
+            farther = edge + scales[places // shape[1]] * rng.exponential(size=places.size)
+            farther = np.minimum(farther, math.log(_FARTHEST * ordered[-1]))
+            drawn.ravel()[places] = origin + np.exp(farther)
     return np.clip(drawn, ordered[0] / _FARTHEST, ordered[-1] * _FARTHEST)

@@ -45,7 +45,9 @@ def render(figure: Figure, banner: str = "") -> Images:
 
 
 def _as_svg(figure: Figure, banner: str) -> bytes:
-    figure.set_layout_engine("none")  # the PNG has settled the layout, which is half the work
+    # The PNG has settled the layout. With any engine, even "none", savefig would draw twice.
+    with rc_context({"figure.autolayout": False, "figure.constrained_layout.use": False}):
+        figure.set_layout_engine(None)
     width, height = figure.get_size_inches()
     area = None
     if banner:
