@@ -261,7 +261,7 @@ class Pool:
         )
         outcome = replace(outcome, passes=passes)
         if runs < TIMES * self.batch and claims.depends_on_seed(rate):
-            note = f"Our {runs} runs are too few to decide."
+            note = f"Our {runs:,} runs are too few to decide."
             return replace(outcome, verdict=NOT_CHECKABLE, note=note, cause=UNEXPLAINED)
         return outcome
 

@@ -87,6 +87,20 @@ def test_a_reading_mends_table_3_only_if_it_gives_four_whole_rows(pool, made_up)
     assert [claim.outcome.verdict for claim in found] == [CORRECTED] * 4 + [NOT_REPRODUCED] * 4
 
 
+@pytest.mark.parametrize(
+    ("largest", "mean", "holds"),
+    [
+        ((2.0, 2.3), (0.79, 0.85), True),  # 18/21 is 0.857, but may be 17.5/21.5 = 0.814
+        ((2.0, 2.3), (0.70, 0.81), False),
+        ((2.0, 2.3), (0.86, 0.95), False),  # 28/34 is at most 28.5/33.5 = 0.851
+        ((2.2, 2.6), (0.79, 0.85), False),
+    ],
+)
+def test_the_meaning_of_mae_allows_for_the_printed_digits(largest, mean, holds):
+    measured = pd.DataFrame({"fun": 1.0, "max_error": largest * 50, "mean_error": mean * 50})
+    assert audit.fingerprint(measured).holds == holds
+
+
 def test_audits_of_the_printed_tables():
     assert audit.of_table_3(MODELS).frame["Audit"].tolist() == ["passes"] * 4 + ["fails"] * 4
     two = audit.of_table_2().frame
