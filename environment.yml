@@ -30,6 +30,7 @@ dependencies:
   - pip
   - pip:
       - schemdraw>=0.19
+      - sphinx-book-theme>=1.3
       - sphinx-exercise>=1.0
       - sphinx-mathjax-offline>=0.0.2
       - -e .
