@@ -87,21 +87,24 @@ def of_table_2() -> Table:
     )
 
 
+def ratio_can_lie_between(top: Printed, bottom: Printed, low: float, high: float) -> bool:
+    """Say whether some values that round to two positive printed numbers have such a ratio."""
+    return top.low / bottom.high <= high and low <= top.high / bottom.low
+
+
 def fingerprint(measured: pd.DataFrame) -> Finding:
     """Say which meaning of MAE fits each half of Table 3, by its ratio to the RMSE."""
     shapes = measured[["max_error", "mean_error"]].div(measured["fun"], axis=0)
     largest, mean = (shapes[name].quantile([0.05, 0.95]).to_numpy() for name in shapes)
-    # The swarms' rows have two digits, so each printed ratio stands for a range.
-    rows = printed(3)[["MAE (mA)", "RMSE (mA)"]].map(Printed).to_numpy()
-    theirs = [(error.low / rmse.high, error.high / rmse.low) for error, rmse in rows]
-    pairs = zip(theirs, [largest] * 4 + [mean] * 4, strict=True)
+    theirs = printed(3)[["MAE (mA)", "RMSE (mA)"]].map(Printed).to_numpy()
+    rows = zip(theirs, [largest] * 4 + [mean] * 4, strict=True)
     ranges = (
         f"In nine tenths of our fits the largest error is {largest[0]:.2f} to {largest[1]:.2f} "
         f"times the RMSE, and the mean error {mean[0]:.2f} to {mean[1]:.2f} times."
     )
     return Finding(
         "fingerprint",
-        all(low <= ours[1] and ours[0] <= high for (low, high), ours in pairs),
+        all(ratio_can_lie_between(error, rmse, *ours) for (error, rmse), ours in rows),
         f"{ranges} So the table seems to give largest errors in its first four rows and mean "
         "errors in the others, as if two programs had made it.",
         ranges,

@@ -152,7 +152,7 @@ def _ratios(swarm: Mapping[str, str], salps: Mapping[str, str]) -> Outcome:
     for column, ratio in quoted.items():
         top, bottom = Printed(swarm[column]), Printed(salps[column])
         quotients.append(f"{top.value / bottom.value:.2f}")
-        agree.append(top.low / bottom.high <= ratio.high and ratio.low <= top.high / bottom.low)
+        agree.append(audit.ratio_can_lie_between(top, bottom, ratio.low, ratio.high))
     rule = "each agrees, within the rounding of the printed numbers"
     return fact(all(agree), ", ".join(map(str, quoted.values())), ", ".join(quotients), rule)
 
